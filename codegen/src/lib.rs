@@ -1,0 +1,1 @@
+//! Turns XML schemas into typed, lossless Rust readers and writers.

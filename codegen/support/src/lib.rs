@@ -1,0 +1,1 @@
+//! The reader, writer and XSD value types behind code that fieldbind-codegen generates.

@@ -1,0 +1,1 @@
+//! Typed readers and writers for the engineering files of building and industrial automation.

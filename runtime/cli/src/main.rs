@@ -1,0 +1,3 @@
+//! The `fieldbind` command.
+
+fn main() {}

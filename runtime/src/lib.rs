@@ -1,0 +1,1 @@
+//! Opens and resolves the engineering files of building and industrial automation.

@@ -1,0 +1,1 @@
+//! The schemas from which fieldbind generates its types.
