@@ -1,0 +1,22 @@
+//! The simple types of XSD 1.0 and their facets. Section numbers refer to part 2 of the recommendation.
+//!
+//! A [`SimpleType`] states one derivation step, as the schema does. On first use, its chain of steps is
+//! flattened into `Rules`, which do the checking.
+
+mod atom;
+mod builtin;
+mod check;
+mod facets;
+mod lexical;
+mod pattern;
+mod rules;
+mod simple_type;
+mod verify;
+mod whitespace;
+
+pub use atom::Atom;
+pub use builtin::{Builtin, xs};
+pub use simple_type::{IdUse, SimpleType};
+pub use whitespace::Whitespace;
+
+pub use crate::value::xml_chars::{is_name, is_ncname};

@@ -1,0 +1,129 @@
+use std::borrow::{Borrow, Cow};
+use std::fmt;
+use std::ops::Deref;
+
+use compact_str::CompactString;
+
+use super::{Scope, Value, ValueError};
+
+/// An owned string that holds up to 24 bytes without allocating. The value of `xs:string` and its kin.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Text(CompactString);
+
+impl Text {
+    /// The empty text.
+    pub const fn new() -> Self {
+        Self(CompactString::const_new(""))
+    }
+
+    /// The text as a string slice.
+    #[inline]
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// Appends `text`.
+    #[inline]
+    pub fn push_str(&mut self, text: &str) {
+        self.0.push_str(text);
+    }
+}
+
+impl Value for Text {
+    #[inline]
+    fn parse(text: &str, _: &dyn Scope) -> Result<Self, ValueError> {
+        Ok(text.into())
+    }
+
+    #[inline]
+    fn write(&self, out: &mut String) {
+        out.push_str(self);
+    }
+
+    #[inline]
+    fn is_spelled(&self, _: &str) -> bool {
+        true
+    }
+}
+
+text_conversions!(Text);
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl AsRef<str> for Text {
+    #[inline]
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
+impl Borrow<str> for Text {
+    #[inline]
+    fn borrow(&self) -> &str {
+        self
+    }
+}
+
+impl From<&str> for Text {
+    #[inline]
+    fn from(text: &str) -> Self {
+        Self(CompactString::new(text))
+    }
+}
+
+impl From<String> for Text {
+    fn from(text: String) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Cow<'_, str>> for Text {
+    fn from(text: Cow<'_, str>) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Text> for String {
+    fn from(text: Text) -> Self {
+        text.0.into()
+    }
+}
+
+macro_rules! comparisons {
+    ($($other:ty),*) => {$(
+        impl PartialEq<$other> for Text {
+            #[inline]
+            fn eq(&self, other: &$other) -> bool {
+                self[..] == other[..]
+            }
+        }
+
+        impl PartialEq<Text> for $other {
+            #[inline]
+            fn eq(&self, other: &Text) -> bool {
+                self[..] == other[..]
+            }
+        }
+    )*};
+}
+
+comparisons!(str, &str, String);
+
+impl fmt::Debug for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self)
+    }
+}
