@@ -1,0 +1,216 @@
+//! Reads one zip archive: the container itself, or a `P-hhhh.zip` inside it.
+
+use std::io::{self, Read};
+
+use self_cell::{MutBorrow, self_cell};
+use zip::read::{ZipFile, ZipFileEntry};
+use zip::result::{ZipError, ZipResult};
+use zip::{AesMode, CompressionMethod, HasZipMetadata, ZipArchive, ZipReadOptions};
+
+use super::error::{Category, ContainerError};
+use super::source::Source;
+use super::{entry, password};
+
+/// How many members a password is tried on. With more than one, damage is not blamed on it.
+const PROBES: usize = 3;
+
+/// A file as its archive or folder lists it.
+pub(super) struct Listed {
+    pub(super) index: usize,
+    pub(super) name: String,
+    pub(super) size: u64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Encryption {
+    ZipCrypto,
+    Aes(AesMode),
+}
+
+pub(super) struct Archive {
+    zip: ZipArchive<Source>,
+    zip_crypto_key: Option<Vec<u8>>,
+    aes_key: Option<Vec<u8>>,
+}
+
+impl Archive {
+    /// Whether `source` starts with a member, with the end of an empty archive, or as a split one.
+    pub(super) fn is_zip(source: &Source) -> io::Result<bool> {
+        let mut magic = Vec::new();
+        source.reader().take(4).read_to_end(&mut magic)?;
+        Ok(matches!(&magic[..], b"PK\x03\x04" | b"PK\x05\x06" | b"PK\x07\x08"))
+    }
+
+    /// Reads the directory. Encrypted members need [`Self::unlock`] too.
+    pub(super) fn open(source: &Source) -> Result<Self, ContainerError> {
+        let mut zip = ZipArchive::new(source.reader()).map_err(|error| match error {
+            ZipError::InvalidArchive(_) => ContainerError::damaged("its directory cannot be read"),
+            other => other.into(),
+        })?;
+        // What remains of an archive that was cut off can end in the directory of a nested one.
+        if zip.offset() > 4 {
+            return Err(ContainerError::damaged("its directory does not match its content"));
+        }
+        if zip.has_duplicate_names() {
+            let message = "the zip archive holds two files of the same name";
+            return Err(ContainerError::new(Category::Damaged, message));
+        }
+        if zip.has_overlapping_files()? {
+            return Err(ContainerError::damaged("its files overlap"));
+        }
+        Ok(Self { zip, zip_crypto_key: None, aes_key: None })
+    }
+
+    /// The members that are not folders.
+    pub(super) fn list(&self) -> Result<Vec<Listed>, ContainerError> {
+        let mut files = Vec::new();
+        for index in 0..self.zip.len() {
+            let member = self.zip.by_index_data(index)?;
+            let stored = member.name()?;
+            let name = entry::normalize(&stored)?;
+            if !name.is_empty() && !stored.ends_with(['/', '\\']) {
+                check_compression(&member).map_err(|error| error.in_entry(&name))?;
+                files.push(Listed { index, name, size: member.size() });
+            }
+        }
+        Ok(files)
+    }
+
+    /// Finds the key of each encryption method in use. This inflates, so check the sizes first.
+    pub(super) fn unlock(
+        &mut self,
+        files: &[Listed],
+        password: Option<&str>,
+    ) -> Result<(), ContainerError> {
+        // Small files are quick to try, but tiny ones prove little.
+        let mut files: Vec<_> = files.iter().collect();
+        files.sort_by_key(|file| (file.size == 0, file.size < 16, file.size));
+        let (mut zip_crypto, mut aes) = (Vec::new(), Vec::new());
+        for file in files {
+            match encryption(&self.zip.by_index_data(file.index)?) {
+                Some(Encryption::Aes(_)) => aes.push(file.index),
+                Some(Encryption::ZipCrypto) if file.size > 0 || zip_crypto.is_empty() => {
+                    zip_crypto.push(file.index);
+                }
+                _ => {}
+            }
+        }
+        if zip_crypto.is_empty() && aes.is_empty() {
+            return Ok(());
+        }
+        let password = password.filter(|password| !password.is_empty()).ok_or_else(|| {
+            let message = "the project is protected, and no password was given";
+            ContainerError::new(Category::PasswordMissing, message)
+        })?;
+        if !aes.is_empty() {
+            self.aes_key = Some(self.find_key(&aes, password::aes_keys(password))?);
+        }
+        if !zip_crypto.is_empty() {
+            let keys = password::zip_crypto_keys(password);
+            self.zip_crypto_key = Some(self.find_key(&zip_crypto, keys)?);
+        }
+        Ok(())
+    }
+
+    fn find_key(&self, members: &[usize], keys: Vec<Vec<u8>>) -> Result<Vec<u8>, ContainerError> {
+        for key in keys {
+            for &index in members.iter().take(PROBES) {
+                if self.decrypts(index, &key)? {
+                    return Ok(key);
+                }
+            }
+        }
+        Err(ContainerError::new(Category::PasswordWrong, "the password is wrong"))
+    }
+
+    /// A check value lets one wrong key in 256 through (AES: in 65,536), so this reads to the end.
+    fn decrypts(&self, index: usize, key: &[u8]) -> Result<bool, ContainerError> {
+        match self.zip.clone().by_index_decrypt(index, key) {
+            Ok(mut member) => match io::copy(&mut member, &mut io::sink()) {
+                Err(error) if error.raw_os_error().is_some() => Err(error.into()),
+                result => Ok(result.is_ok()),
+            },
+            Err(ZipError::InvalidPassword) => Ok(false),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    pub(super) fn is_encrypted(&self) -> bool {
+        self.zip_crypto_key.is_some() || self.aes_key.is_some()
+    }
+
+    /// How a member is encrypted, and with which key.
+    pub(super) fn protection(&self, index: usize) -> ZipResult<Option<(Encryption, &[u8])>> {
+        let Some(method) = encryption(&self.zip.by_index_data(index)?) else { return Ok(None) };
+        let key = match method {
+            Encryption::ZipCrypto => &self.zip_crypto_key,
+            Encryption::Aes(_) => &self.aes_key,
+        };
+        Ok(Some((method, key.as_deref().ok_or(ZipError::InvalidPassword)?)))
+    }
+
+    /// A handle with a position of its own. The directory is shared, so this is cheap.
+    pub(super) fn handle(&self) -> ZipArchive<Source> {
+        self.zip.clone()
+    }
+
+    pub(super) fn read(&self, index: usize) -> Result<MemberReader, ContainerError> {
+        let options = ZipReadOptions::new().password(self.protection(index)?.map(|(_, key)| key));
+        let member = OpenMember::try_new(MutBorrow::new(self.handle()), |zip| {
+            zip.borrow_mut().by_index_with_options(index, options)
+        })?;
+        Ok(MemberReader(member))
+    }
+}
+
+fn encryption(member: &ZipFileEntry<'_>) -> Option<Encryption> {
+    let aes = member.get_metadata().aes_settings();
+    member.encrypted().then(|| aes.map_or(Encryption::ZipCrypto, |(mode, _)| Encryption::Aes(mode)))
+}
+
+fn check_compression(member: &ZipFileEntry<'_>) -> Result<(), ContainerError> {
+    let name = match member.compression() {
+        CompressionMethod::STORE | CompressionMethod::DEFLATE => return Ok(()),
+        CompressionMethod::DEFLATE64 => "Deflate64",
+        CompressionMethod::BZIP2 => "bzip2",
+        CompressionMethod::LZMA => "LZMA",
+        CompressionMethod::ZSTD => "Zstandard",
+        _ => "an unusual method",
+    };
+    let message = format!("compression with {name} is not supported; zip it again with Deflate");
+    Err(ContainerError::new(Category::Damaged, message))
+}
+
+type BorrowedMember<'a> = ZipFile<'a, Source>;
+
+self_cell!(
+    /// The zip crate's reader borrows its archive, so the two travel together.
+    struct OpenMember {
+        owner: MutBorrow<ZipArchive<Source>>,
+        #[not_covariant]
+        dependent: BorrowedMember,
+    }
+);
+
+/// Decrypts and inflates one member, never beyond its declared size.
+pub(super) struct MemberReader(OpenMember);
+
+impl Read for MemberReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.with_dependent_mut(|_, member| {
+            member.read(buffer).map_err(|error| explain(error, member.size()).into())
+        })
+    }
+}
+
+fn explain(error: io::Error, declared: u64) -> ContainerError {
+    // The zip crate stops at the declared size, and tells that from other damage only in words.
+    if error.to_string().contains("larger than its declared") {
+        let message = format!(
+            "it inflates past the limit of {declared} bytes that the archive declares for it; \
+             the archive is damaged or forged"
+        );
+        return ContainerError::new(Category::Limit, message);
+    }
+    ZipError::Io(error).into()
+}

@@ -1,0 +1,140 @@
+//! Builds a container's entries from what its archive or folder lists.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::archive::{Archive, Listed};
+use super::entry::{self, Location};
+use super::folder::Folder;
+use super::limits::Budget;
+use super::source::Source;
+use super::{
+    Category, Container, ContainerError, Entry, Kind, MAX_SPOOLED_IN_MEMORY, Settings, Store,
+};
+
+pub(super) fn of_file(
+    source: Source,
+    name: &str,
+    settings: &Settings,
+) -> Result<Container, ContainerError> {
+    let mut index = Index::new(settings);
+    if !Archive::is_zip(&source)? {
+        let size = source.size();
+        index.budget.claim(name, size)?;
+        let location = Location { file: 0, member: None };
+        index.add(Entry { name: name.to_owned(), size, kind: Kind::OtherXml, location })?;
+        return Ok(index.finish(Store::Loose(source)));
+    }
+    let mut archive = Archive::open(&source)?;
+    let files = archive.list()?;
+    index.claim(&files)?;
+    let root = entry::find_root(files.iter().map(|file| file.name.as_str()))?;
+    archive.unlock(&files, settings.password.as_deref())?;
+    index.add_files(Store::Archive(archive), &files, root)
+}
+
+pub(super) fn of_folder(folder: Folder, settings: &Settings) -> Result<Container, ContainerError> {
+    let mut index = Index::new(settings);
+    let files = folder.list();
+    index.claim(&files)?;
+    index.add_files(Store::Folder(folder), &files, "")
+}
+
+struct Index<'a> {
+    settings: &'a Settings,
+    budget: Budget<'a>,
+    memory_left: u64,
+    nested: BTreeMap<usize, Archive>,
+    entries: Vec<Entry>,
+    by_name: HashMap<String, usize>,
+}
+
+impl<'a> Index<'a> {
+    fn new(settings: &'a Settings) -> Self {
+        Self {
+            settings,
+            budget: Budget::new(settings),
+            memory_left: MAX_SPOOLED_IN_MEMORY,
+            nested: BTreeMap::new(),
+            entries: Vec::new(),
+            by_name: HashMap::new(),
+        }
+    }
+
+    fn claim(&mut self, files: &[Listed]) -> Result<(), ContainerError> {
+        files.iter().try_for_each(|file| self.budget.claim(&file.name, file.size))
+    }
+
+    fn add_files(
+        mut self,
+        store: Store,
+        files: &[Listed],
+        root: &str,
+    ) -> Result<Container, ContainerError> {
+        for file in files {
+            let inside = file.name.strip_prefix(root);
+            let name = inside.unwrap_or(&file.name);
+            if let Some(project) = inside.and_then(entry::zipped_project) {
+                self.add_project(&store, file.index, project).map_err(|error| {
+                    match error.category() {
+                        // The password belongs to the whole project, wherever it was first needed.
+                        Category::PasswordMissing | Category::PasswordWrong => error,
+                        _ => error.in_entry(name),
+                    }
+                })?;
+            } else {
+                let kind = inside.map_or(Kind::Other, Kind::of);
+                let location = Location { file: file.index, member: None };
+                self.add(Entry { name: name.to_owned(), size: file.size, kind, location })?;
+            }
+        }
+        Ok(self.finish(store))
+    }
+
+    fn add_project(&mut self, store: &Store, file: usize, id: &str) -> Result<(), ContainerError> {
+        // Reading a zip takes seeking, which an inflating stream cannot do.
+        let stream = store.read(file, self.settings.max_part_bytes)?;
+        let source = Source::spool(stream, self.memory_left)?;
+        self.memory_left = self.memory_left.saturating_sub(source.size());
+
+        let mut archive = Archive::open(&source)?;
+        let mut members = archive.list()?;
+        let folder = format!("{id}/");
+        // Zipped again by hand, the members may have the project's folder in their names already.
+        for member in members.iter_mut().filter(|member| !member.name.starts_with(&folder)) {
+            member.name.insert_str(0, &folder);
+        }
+        self.claim(&members)?;
+        archive.unlock(&members, self.settings.password.as_deref())?;
+        self.nested.insert(file, archive);
+        members.into_iter().try_for_each(|Listed { index, name, size }| {
+            let location = Location { file, member: Some(index) };
+            self.add(Entry { kind: Kind::of(&name), name, size, location })
+        })
+    }
+
+    fn add(&mut self, entry: Entry) -> Result<(), ContainerError> {
+        let position = self.entries.len();
+        let known = self.by_name.entry(entry.name.to_lowercase()).or_insert(position);
+        // Files that are only copied may clash; with two parts there is no telling which is meant.
+        if let Some(earlier) = self.entries.get(*known).filter(|_| entry.kind != Kind::Other) {
+            if earlier.kind != Kind::Other {
+                let message = if earlier.location.member.is_some()
+                    == entry.location.member.is_some()
+                {
+                    "there are two files of this name"
+                } else {
+                    "there are two files of this name, one in the project's folder and one in its zip"
+                };
+                return Err(ContainerError::new(Category::Damaged, message).in_entry(&entry.name));
+            }
+            *known = position;
+        }
+        self.entries.push(entry);
+        Ok(())
+    }
+
+    fn finish(self, store: Store) -> Container {
+        let Self { settings, nested, entries, by_name, .. } = self;
+        Container { store, nested, entries, by_name, max_part_bytes: settings.max_part_bytes }
+    }
+}

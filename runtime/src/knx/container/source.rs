@@ -1,0 +1,97 @@
+//! Bytes in a file or in memory that any number of readers share.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// A reader whose clones each have a position of their own.
+///
+/// A file stays open, so its content is still there after a save has replaced it.
+#[derive(Clone)]
+pub(super) struct Source {
+    content: Arc<Content>,
+    size: u64,
+    position: u64,
+}
+
+enum Content {
+    File(Mutex<File>),
+    Memory(Vec<u8>),
+}
+
+impl Source {
+    pub(super) fn from_file(file: File) -> io::Result<Self> {
+        let size = file.metadata()?.len();
+        Ok(Self { content: Arc::new(Content::File(Mutex::new(file))), size, position: 0 })
+    }
+
+    pub(super) fn from_bytes(bytes: Vec<u8>) -> Self {
+        Self { size: bytes.len() as u64, content: Arc::new(Content::Memory(bytes)), position: 0 }
+    }
+
+    /// Takes in a stream that cannot seek. What exceeds `memory` goes to a nameless temporary file.
+    pub(super) fn spool(mut stream: impl Read, memory: u64) -> io::Result<Self> {
+        let mut head = Vec::new();
+        if (stream.by_ref().take(memory).read_to_end(&mut head)? as u64) < memory {
+            return Ok(Self::from_bytes(head));
+        }
+        let mut file = tempfile::tempfile()?;
+        io::copy(&mut head.as_slice().chain(stream), &mut file)?;
+        Self::from_file(file)
+    }
+
+    pub(super) fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// A reader from the first byte.
+    pub(super) fn reader(&self) -> Self {
+        Self { position: 0, ..self.clone() }
+    }
+}
+
+impl Read for Source {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let left = self.size.saturating_sub(self.position);
+        let wanted = left.min(buffer.len() as u64) as usize;
+        if wanted == 0 {
+            return Ok(0);
+        }
+        let buffer = &mut buffer[..wanted];
+        let count = match &*self.content {
+            Content::Memory(bytes) => (&bytes[self.position as usize..]).read(buffer)?,
+            Content::File(file) => {
+                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+                file.seek(SeekFrom::Start(self.position))?;
+                file.read(buffer)?
+            }
+        };
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Source {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(offset) => self.size.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+        };
+        self.position = position.ok_or(ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spooling_keeps_every_byte_wherever_it_puts_them() {
+        for memory in [0, 3, 6, 7] {
+            let source = Source::spool(&b"abcdef"[..], memory).unwrap();
+            assert_eq!(io::read_to_string(source).unwrap(), "abcdef");
+        }
+    }
+}
