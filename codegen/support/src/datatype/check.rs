@@ -9,13 +9,13 @@ use crate::value::{Scope, ValueError, read_integer};
 impl Rules {
     /// The complete check. Where it can, it spares the work of building the value.
     pub fn check(&self, text: &str, scope: &dyn Scope) -> Result<(), ValueError> {
-        match (self.variety, &self.remainder) {
-            (Variety::Atomic(builtin), _) if builtin.is_text() => self.check_text(builtin, text),
-            (_, Remainder::Integer(_)) => self.check_remainder(text, scope),
-            (Variety::List(item), _) if self.enumeration.is_none() => {
+        match self.variety {
+            Variety::Atomic(builtin) if builtin.is_text() => self.check_text(builtin, text),
+            Variety::Atomic(_) if self.is_allowed_integer(text) => self.check_patterns(text, scope),
+            Variety::List(item) if self.enumeration.is_none() => {
                 self.check_items(text, scope, |word| item.check(word, scope))
             }
-            (Variety::Union(members), _) if self.enumeration.is_none() => {
+            Variety::Union(members) if self.enumeration.is_none() => {
                 let member = accepting_member(members, text, scope).ok_or_else(no_member)?;
                 self.check_patterns(&member.normalize(text), scope)
             }
@@ -24,15 +24,9 @@ impl Rules {
     }
 
     pub fn check_remainder(&self, text: &str, scope: &dyn Scope) -> Result<(), ValueError> {
-        match &self.remainder {
+        match self.remainder {
             Remainder::Nothing => Ok(()),
-            Remainder::Text(builtin) => self.check_text(*builtin, text),
-            Remainder::Integer(range)
-                if read_small_integer(text).is_some_and(|number| range.contains(&number)) =>
-            {
-                self.check_patterns(text, scope)
-            }
-            Remainder::Integer(_) => self.value(text, scope).map(drop),
+            Remainder::Text(builtin) => self.check_text(builtin, text),
             Remainder::Spelling => self.check_spelling(text, scope),
             Remainder::Items(item) => {
                 self.check_items(text, scope, |word| item.check_facets(word, scope))
@@ -46,7 +40,7 @@ impl Rules {
         let value = match self.variety {
             Variety::Atomic(builtin) => {
                 let value = Atom::parse(builtin, text, scope)?;
-                self.check_bounds(builtin, &value)?;
+                self.check_bounds(&value)?;
                 self.check_digits(&value)?;
                 self.check_spelling(text, scope)?;
                 value
@@ -129,15 +123,26 @@ impl Rules {
         self.patterns.iter().try_for_each(|pattern| pattern.check(text))
     }
 
-    fn check_bounds(&self, builtin: Builtin, value: &Atom) -> Result<(), ValueError> {
+    /// Whether `text` is a whole number that passes every facet but the patterns. `false` proves nothing.
+    #[inline]
+    fn is_allowed_integer(&self, text: &str) -> bool {
+        let (Some(range), None, None) = (&self.integers, &self.enumeration, self.total_digits)
+        else {
+            return false;
+        };
+        // Nearly every number fits in 64 bits, which are quicker to read than 128.
+        read_integer::<i64>(text).is_some_and(|number| range.contains(&number.into()))
+    }
+
+    fn check_bounds(&self, value: &Atom) -> Result<(), ValueError> {
         self.bounds.iter().try_for_each(|bound| bound.check(value)).map_err(|error| {
-            match self
-                .integer_range()
-                .filter(|_| builtin.is_integer())
-                .map(|range| range.into_inner())
-            {
-                Some((min, max)) if min > i128::MIN && max < i128::MAX => {
-                    ValueError::new(format!("is not a whole number from {min} to {max}"))
+            match &self.integers {
+                Some(range) if *range.start() > i128::MIN && *range.end() < i128::MAX => {
+                    ValueError::new(format!(
+                        "is not a whole number from {} to {}",
+                        range.start(),
+                        range.end()
+                    ))
                 }
                 _ => error,
             }
@@ -157,12 +162,6 @@ impl Rules {
         }
         Ok(())
     }
-}
-
-/// Nearly every number fits in 64 bits, which are quicker to read than 128.
-#[inline]
-fn read_small_integer(text: &str) -> Option<i128> {
-    read_integer::<i64>(text).map(i128::from)
 }
 
 /// The first member of a union that accepts `text`.

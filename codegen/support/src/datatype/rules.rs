@@ -18,17 +18,16 @@ pub(super) enum Variety {
 }
 
 /// What is left to check once the Rust type of a value has parsed its text.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Remainder {
     Nothing,
     /// The built-in type is a text type, and every facet is checked on the text.
     Text(Builtin),
-    /// The patterns, and that the value is in this range.
-    Integer(RangeInclusive<i128>),
     /// The patterns and the length.
     Spelling,
     /// The patterns, the length and each item.
     Items(&'static SimpleType),
+    /// The text is read again.
     Everything,
 }
 
@@ -41,6 +40,8 @@ pub(super) struct Rules {
     pub total_digits: Option<u64>,
     pub fraction_digits: Option<u64>,
     pub bounds: Vec<Bound>,
+    /// For an integer type, the bounds again: the numbers inside them, as far as an `i128` goes.
+    pub integers: Option<RangeInclusive<i128>>,
     pub enumeration: Option<Arc<Enumeration>>,
     /// One for each step that has patterns. All must match.
     pub patterns: Vec<Arc<Pattern>>,
@@ -93,6 +94,7 @@ impl Rules {
             total_digits: None,
             fraction_digits: None,
             bounds: Vec::new(),
+            integers: None,
             enumeration: None,
             patterns: Vec::new(),
             remainder: Remainder::Everything,
@@ -123,6 +125,7 @@ impl Rules {
             {
                 self.add_bound(bound);
             }
+            self.integers = self.integer_range().filter(|_| builtin.is_integer());
         }
         if let (Derivation::Restriction(base), [_, ..]) = (step.derivation, facets.enumeration) {
             self.enumeration = Some(Arc::new(Enumeration::new(facets.enumeration, base)));
@@ -152,13 +155,13 @@ impl Rules {
                 if is_free { Remainder::Nothing } else { Remainder::Text(builtin) }
             }
             _ if self.enumeration.is_some() || self.total_digits.is_some() => Remainder::Everything,
-            Variety::Atomic(builtin) if builtin.is_integer() => match self.integer_range() {
-                Some(range) if is_free_in_form && Some(&range) == rust_range(builtin).as_ref() => {
-                    Remainder::Nothing
-                }
-                Some(range) => Remainder::Integer(range),
-                None => Remainder::Everything,
-            },
+            Variety::Atomic(builtin)
+                if is_free_in_form
+                    && self.integers.is_some()
+                    && self.integers == rust_range(builtin) =>
+            {
+                Remainder::Nothing
+            }
             Variety::Atomic(_) if !self.bounds.is_empty() || self.fraction_digits.is_some() => {
                 Remainder::Everything
             }
@@ -174,8 +177,7 @@ impl Rules {
         }
     }
 
-    /// The whole numbers inside the bounds, as far as an `i128` goes.
-    pub fn integer_range(&self) -> Option<RangeInclusive<i128>> {
+    fn integer_range(&self) -> Option<RangeInclusive<i128>> {
         let (mut min, mut max) = (i128::MIN, i128::MAX);
         for bound in &self.bounds {
             let last = bound.last_integer()?;

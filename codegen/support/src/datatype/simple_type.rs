@@ -194,7 +194,11 @@ impl SimpleType {
     /// Whether this is `other`, or derives from it or from one of its members (part 1, 3.14.6).
     pub fn derives_from(&self, other: &Self) -> bool {
         std::iter::successors(Some(self), |step| step.base()).any(|step| step == other)
-            || matches!(other.rules().variety, Variety::Union(members) if members.iter().any(|member| self.derives_from(member)))
+            || other.members().iter().any(|member| self.derives_from(member))
+    }
+
+    fn members(&self) -> &'static [&'static Self] {
+        if let Variety::Union(members) = self.rules().variety { members } else { &[] }
     }
 }
 

@@ -36,7 +36,8 @@ macro_rules! date_type {
         impl $name {
             /// A value without a zone. Fails if the calendar does not have it.
             pub fn new($($field: $type),+) -> Result<Self, ValueError> {
-                Self::checked(Day { $($field,)+ ..Day::FILLER }).ok_or_else(|| ValueError::new("is not in the calendar"))
+                let day = Day { $($field,)+ ..Day::FILLER };
+                Self::checked(day).ok_or_else(|| ValueError::new("is not in the calendar"))
             }
 
             $(
