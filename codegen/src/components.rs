@@ -160,6 +160,7 @@ pub(crate) enum Content {
     /// Text of the effective simple type, whether stated here or inherited.
     Simple(SimpleId),
     /// For an extension, `particle` is only what it adds, while `mixed` is the effective value.
+    /// `TypeId::Any` passes nothing on by itself: where its wildcard applies, `particle` has it.
     Complex { particle: Option<Particle>, mixed: bool },
 }
 
@@ -167,7 +168,11 @@ pub(crate) enum Content {
 #[derive(Debug, Clone)]
 pub(crate) enum AttributeItem {
     Use(AttributeUse),
-    Group(AttributeGroupId),
+    /// `about` is of the reference alone. A group without attributes is left out.
+    Group {
+        id: AttributeGroupId,
+        about: About,
+    },
 }
 
 #[derive(Debug)]

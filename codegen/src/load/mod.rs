@@ -1,0 +1,226 @@
+//! The first stage: finds the documents of a schema set and reads each into a checked tree.
+
+mod documentation;
+mod grammar;
+mod location;
+mod node;
+mod parse;
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub(crate) use node::Node;
+
+use crate::error::{Place, Result};
+use parse::File;
+
+pub(crate) const XS: &str = "http://www.w3.org/2001/XMLSchema";
+pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+const XML: &str = "http://www.w3.org/XML/1998/namespace";
+
+/// The documents of a schema set.
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    /// Every file that was read, for cargo to watch.
+    pub files: Vec<PathBuf>,
+    /// In order of discovery. A chameleon is here once for each namespace that it takes on.
+    pub documents: Vec<Document>,
+    pub gaps: Vec<Gap>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Document {
+    pub root: Node,
+    /// Higher than the rank of the documents it draws in, which orders stacked redefinitions.
+    pub rank: usize,
+}
+
+/// An import or include that led to no file. By 4.2.1 and 4.2.3 that is no error in itself.
+#[derive(Debug)]
+pub(crate) struct Gap {
+    pub namespace: String,
+    pub location: Option<String>,
+    pub place: Place,
+}
+
+/// Reads `entries` and all that they include, import or redefine.
+///
+/// `locations` maps an import's namespace, or any `schemaLocation`, to a local file. Nothing is
+/// ever fetched.
+pub(crate) fn load(entries: &[PathBuf], locations: &BTreeMap<String, PathBuf>) -> Result<Sources> {
+    let mut loader = Loader {
+        locations,
+        sources: Sources::default(),
+        files: HashMap::new(),
+        visited: HashSet::new(),
+        declared: HashSet::new(),
+        serials: 0,
+    };
+    loader.walk(entries)?;
+    loader.supply_xml_namespace()?;
+    Ok(loader.sources)
+}
+
+/// A document that is asked for, and by what.
+struct Request {
+    path: PathBuf,
+    place: Place,
+    wanted: Wanted,
+}
+
+enum Wanted {
+    Entry,
+    Imported(String),
+    Included(String),
+}
+
+enum Step {
+    Enter(Request),
+    Leave(usize),
+}
+
+struct Loader<'a> {
+    locations: &'a BTreeMap<String, PathBuf>,
+    sources: Sources,
+    /// By canonical path.
+    files: HashMap<PathBuf, Rc<File>>,
+    /// Canonical paths, each with a namespace that it was read for.
+    visited: HashSet<(PathBuf, String)>,
+    /// The same by content: schema sets often carry several copies of a common file.
+    declared: HashSet<(Rc<[u8]>, String)>,
+    serials: usize,
+}
+
+impl Loader<'_> {
+    /// Depth first, on a stack of its own because a chain of includes may be of any length.
+    fn walk(&mut self, entries: &[PathBuf]) -> Result<()> {
+        let entry = |path: &PathBuf| {
+            let place = Place::whole_file(path);
+            Step::Enter(Request { path: path.clone(), place, wanted: Wanted::Entry })
+        };
+        let mut steps: Vec<Step> = entries.iter().rev().map(entry).collect();
+        let mut rank = 0;
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Enter(request) => self.enter(&request, &mut steps)?,
+                Step::Leave(document) => {
+                    rank += 1;
+                    self.sources.documents[document].rank = rank;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, request: &Request, steps: &mut Vec<Step>) -> Result<()> {
+        let (canonical, file) = self.read(request)?;
+        let namespace = request.namespace_for(file.target_namespace())?;
+        if !self.visited.insert((canonical, namespace.clone())) {
+            return Ok(());
+        }
+        let root = file.tree(&namespace, &mut self.serials)?;
+        let requests = self.requests_of(&root)?;
+        if self.declared.insert((Rc::clone(&file.bytes), namespace)) {
+            steps.push(Step::Leave(self.sources.documents.len()));
+            self.sources.documents.push(Document { root, rank: 0 });
+        }
+        steps.extend(requests.into_iter().rev().map(Step::Enter));
+        Ok(())
+    }
+
+    fn read(&mut self, request: &Request) -> Result<(PathBuf, Rc<File>)> {
+        let Request { path, place, wanted } = request;
+        let unreadable = |cause: std::io::Error| match wanted {
+            Wanted::Entry => place.error(format!("cannot read the file: {cause}")),
+            _ => place.error(format!("cannot read `{}`: {cause}", path.display())),
+        };
+        let canonical = fs::canonicalize(path).map_err(unreadable)?;
+        if let Some(file) = self.files.get(&canonical) {
+            return Ok((canonical, Rc::clone(file)));
+        }
+        let file = Rc::new(File::parse(path, &fs::read(path).map_err(unreadable)?)?);
+        self.sources.files.push(path.clone());
+        self.files.insert(canonical.clone(), Rc::clone(&file));
+        Ok((canonical, file))
+    }
+
+    fn requests_of(&mut self, root: &Node) -> Result<Vec<Request>> {
+        let mut requests = Vec::new();
+        for node in root.children_of(&["include", "redefine", "import"]) {
+            let location = node.token("schemaLocation");
+            let imported = node.is("import").then(|| node.token("namespace").unwrap_or_default());
+            let namespace = imported.unwrap_or(node.target_namespace()).to_owned();
+            let place = node.place.clone();
+            match (self.find(node, imported), location) {
+                (Some(path), _) if imported.is_some() => {
+                    requests.push(Request { path, place, wanted: Wanted::Imported(namespace) });
+                }
+                (Some(path), _) => {
+                    requests.push(Request { path, place, wanted: Wanted::Included(namespace) });
+                }
+                (None, Some(location)) if !node.children.is_empty() => {
+                    return Err(node.error(format!("there is no file `{location}` to redefine")));
+                }
+                (None, _) => {
+                    let location = location.map(str::to_owned);
+                    self.sources.gaps.push(Gap { namespace, location, place });
+                }
+            }
+        }
+        Ok(requests)
+    }
+
+    fn find(&self, node: &Node, imported: Option<&str>) -> Option<PathBuf> {
+        let location = node.token("schemaLocation");
+        let configured = location.into_iter().chain(imported).find_map(|k| self.locations.get(k));
+        configured.cloned().or_else(|| location::local_file(&node.place.file, location?))
+    }
+
+    /// Schemas import the `xml:` attributes from the web, or from nowhere.
+    fn supply_xml_namespace(&mut self) -> Result<()> {
+        let Sources { documents, gaps, .. } = &self.sources;
+        let mut roots = documents.iter().map(|document| &document.root);
+        let loaded = roots.clone().any(|root| root.target_namespace() == XML);
+        let needed = gaps.iter().any(|gap| gap.namespace == XML) || roots.any(refers_to_xml);
+        if needed && !loaded {
+            let file = File::parse(Path::new("(built in) xml.xsd"), include_bytes!("xml.xsd"))?;
+            let root = file.tree(XML, &mut self.serials)?;
+            self.sources.documents.push(Document { root, rank: 0 });
+        }
+        Ok(())
+    }
+}
+
+fn refers_to_xml(node: &Node) -> bool {
+    node.token("ref").is_some_and(|name| name.starts_with("xml:"))
+        || node.children.iter().any(refers_to_xml)
+}
+
+impl Request {
+    /// The namespace that the components get, given the one that their file states.
+    fn namespace_for(&self, stated: &str) -> Result<String> {
+        match &self.wanted {
+            Wanted::Entry => Ok(stated.to_owned()),
+            Wanted::Included(wanted) if stated.is_empty() => Ok(wanted.clone()),
+            Wanted::Included(wanted) | Wanted::Imported(wanted) if wanted == stated => {
+                Ok(wanted.clone())
+            }
+            Wanted::Included(wanted) | Wanted::Imported(wanted) => Err(self.place.error(format!(
+                "`{}` is a schema for {}, but one for {} is needed here",
+                self.path.display(),
+                describe_namespace(stated),
+                describe_namespace(wanted),
+            ))),
+        }
+    }
+}
+
+/// A namespace as a message names it.
+pub(crate) fn describe_namespace(namespace: &str) -> String {
+    match namespace {
+        "" => "no namespace".to_owned(),
+        _ => format!("the namespace `{namespace}`"),
+    }
+}
