@@ -52,6 +52,10 @@ impl<T: Value> Value for List<T> {
     fn names(&self, visit: &mut dyn FnMut(&QName)) {
         self.iter().for_each(|item| item.names(visit));
     }
+
+    fn texts<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
+        self.iter().for_each(|item| item.texts(visit));
+    }
 }
 
 impl<T> Default for List<T> {

@@ -150,6 +150,11 @@ pub trait Value: Sized + Default + 'static {
     fn names(&self, visit: &mut dyn FnMut(&QName)) {
         let _ = visit;
     }
+
+    /// Calls `visit` for each string inside. Only a type that serves as an id or a reference needs this.
+    fn texts<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
+        let _ = visit;
+    }
 }
 
 /// The namespace prefixes in force where a value is written. `()` has none.

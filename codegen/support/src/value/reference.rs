@@ -47,6 +47,10 @@ impl<T: ?Sized + 'static> Value for Ref<T> {
     fn is_spelled(&self, _: &str) -> bool {
         true
     }
+
+    fn texts<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
+        visit(self);
+    }
 }
 
 // None of the following is derived, because a derive would ask the same trait of `T`.

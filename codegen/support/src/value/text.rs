@@ -44,6 +44,10 @@ impl Value for Text {
     fn is_spelled(&self, _: &str) -> bool {
         true
     }
+
+    fn texts<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
+        visit(self);
+    }
 }
 
 text_conversions!(Text);

@@ -1,0 +1,196 @@
+//! A typed root together with all that surrounds it in a file.
+
+use std::fmt;
+use std::io::{Read, Write};
+use std::ops::{Deref, DerefMut};
+
+use crate::any::AnyNode;
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::extras::Kept;
+use crate::node::Node;
+use crate::read::ReadOptions;
+use crate::table::{Element, Schema};
+use crate::value::Text;
+use crate::xml::Charset;
+
+pub(crate) const USUAL_INDENT: &str = "  ";
+
+/// A type that a whole document can be read into.
+///
+/// Generated code implements it for the enum `Root` of all global elements, and for each struct that is the type of
+/// exactly one. [`AnyElement`](crate::AnyElement) takes any document.
+pub trait Root: Node + Default {
+    #[doc(hidden)]
+    fn roots() -> &'static Roots;
+}
+
+/// The elements that a root type stands for. None means any.
+#[allow(missing_docs)]
+pub struct Roots {
+    pub schema: &'static Schema,
+    pub elements: &'static [&'static Element],
+    pub is_enum: bool,
+}
+
+/// An XML document. It dereferences to its root.
+///
+/// Writing a document that was read gives the same elements, attributes, text, spellings, comments and order, in the
+/// same encoding. Only white space between elements, attribute order, quoting and prefixes may differ.
+#[derive(Clone)]
+pub struct Document<T> {
+    /// The root element.
+    pub root: T,
+    frame: Frame,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// Everything about a document but its root.
+#[derive(Clone)]
+pub(crate) struct Frame {
+    pub charset: Charset,
+    pub line_end: &'static str,
+    pub indent: Text,
+    /// What stands between `<?` and `?>`.
+    pub declaration: Option<Text>,
+    pub before: Vec<Outside>,
+    pub after: Vec<Outside>,
+    /// The namespace to write for each namespace of the schema that has aliases.
+    pub aliases: Vec<(&'static str, Text)>,
+    /// What is left over from a root that has a simple type.
+    pub root: Option<Box<Kept>>,
+    pub is_partial: bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum Outside {
+    Doctype(Text),
+    Node(AnyNode),
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        let mut frame = Self {
+            charset: Charset::default(),
+            line_end: "\n",
+            indent: USUAL_INDENT.into(),
+            declaration: None,
+            before: Vec::new(),
+            after: Vec::new(),
+            aliases: Vec::new(),
+            root: None,
+            is_partial: false,
+        };
+        frame.declare(frame.charset);
+        frame
+    }
+}
+
+impl Frame {
+    pub fn declare(&mut self, charset: Charset) {
+        self.declaration =
+            Some(format!(r#"xml version="1.0" encoding="{}""#, charset.label()).into());
+    }
+}
+
+impl<T: Root> Document<T> {
+    /// A document around a root that was built in code. It is written in UTF-8.
+    pub fn new(root: T) -> Self {
+        Self { root, frame: Frame::default(), diagnostics: Vec::new() }
+    }
+
+    /// Reads a document from a slice, a file or any other stream, in any encoding that it declares.
+    ///
+    /// The source is read in large chunks and is never held whole, so it needs no buffering.
+    pub fn read(source: impl Read, options: &ReadOptions) -> Result<Self, Error> {
+        let mut root = T::default();
+        let (frame, diagnostics) =
+            crate::read::read(Box::new(source), options, T::roots(), &mut root)?;
+        Ok(Self { root, frame, diagnostics })
+    }
+
+    /// Writes the document, whether or not it is valid. The sink needs no buffering.
+    pub fn write(&self, mut sink: impl Write) -> Result<(), Error> {
+        crate::write::write(&mut sink, &self.frame, T::roots(), &self.root)
+    }
+
+    /// Writes the document into memory.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes).map(|()| bytes)
+    }
+
+    /// Checks the document as it is now, by writing it and reading it again. Lines refer to what was written.
+    pub fn validate(&self) -> Result<Vec<Diagnostic>, Error> {
+        Self::read(&self.to_bytes()?[..], &ReadOptions::lenient())
+            .map(|document| document.diagnostics)
+    }
+
+    /// The namespace of the root element as the document has it. Where a schema has aliases, it tells the version.
+    pub fn namespace(&self) -> &str {
+        let declared = self.root_element().map_or("", |element| element.namespace);
+        let alias = self.frame.aliases.iter().find(|(namespace, _)| *namespace == declared);
+        let untyped = || {
+            self.root
+                .as_node()
+                .downcast::<crate::AnyElement>()
+                .map(|element| element.name.namespace())
+        };
+        alias.map(|(_, alias)| alias.as_str()).or_else(untyped).unwrap_or(declared)
+    }
+
+    /// Has the elements of the root's namespace written in this one, which should be an alias of it.
+    pub fn set_namespace(&mut self, namespace: &str) {
+        let Some(element) = self.root_element() else { return };
+        let old = Text::from(self.namespace());
+        self.frame.aliases.retain(|(declared, _)| *declared != element.namespace);
+        self.frame.aliases.push((element.namespace, namespace.into()));
+        let mut node: Option<&mut dyn Node> = Some(&mut self.root);
+        while let Some(variant) = node.as_ref().and_then(|node| node.selected()) {
+            node = node.and_then(|node| node.part_mut(variant));
+        }
+        if let Some(kept) = node.and_then(|node| node.node_extras_mut()?.kept.as_mut()) {
+            kept.declarations
+                .retain(|declaration| declaration.uri != old || !declaration.prefix.is_empty());
+        }
+    }
+
+    fn root_element(&self) -> Option<&'static Element> {
+        T::roots().elements.get(self.root.selected().unwrap_or(0)).copied()
+    }
+}
+
+impl<T> Document<T> {
+    /// What lenient reading found, in document order. Edits do not change it.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether reading [skipped](ReadOptions::skip) anything.
+    pub fn is_partial(&self) -> bool {
+        self.frame.is_partial
+    }
+}
+
+impl<T> Deref for Document<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.root
+    }
+}
+
+impl<T> DerefMut for Document<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.root
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Document<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document")
+            .field("root", &self.root)
+            .field("diagnostics", &self.diagnostics)
+            .finish_non_exhaustive()
+    }
+}

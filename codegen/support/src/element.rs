@@ -1,0 +1,138 @@
+//! What all generated element types have in common.
+
+use crate::diagnostic::Position;
+use crate::extras::{Entry, Extras};
+use crate::node::Node;
+use crate::plan::Plan;
+use crate::table::{ComplexType, Holder};
+use crate::value::Value;
+
+/// A generated struct that stands for an element with a complex type.
+pub trait Element: Node + Sized {
+    #[doc(hidden)]
+    fn table() -> &'static ComplexType;
+
+    /// Where the element was read.
+    fn position(&self) -> Position {
+        self.node_extras().map(Extras::position).unwrap_or_default()
+    }
+
+    /// Gives `field` back if the document really states it.
+    ///
+    /// After lenient reading, a required field holds a placeholder if its value was missing or did not parse, and an
+    /// optional one is `None` if it did not parse. `element.stated(&element.field)` is `None` for those, until the
+    /// field is changed.
+    fn stated<'a, T: 'static>(&'a self, field: &'a T) -> Option<&'a T> {
+        let is_field =
+            |node: &dyn Node| node.downcast::<T>().is_some_and(|found| std::ptr::eq(found, field));
+        let faulty = self.node_extras().is_some_and(|extras| extras.kept.is_some());
+        (!faulty || !is_placeholder(self, Self::table().plan(), &is_field)).then_some(field)
+    }
+}
+
+fn is_placeholder(
+    element: &dyn Node,
+    plan: &'static Plan,
+    is_field: &dyn Fn(&dyn Node) -> bool,
+) -> bool {
+    let Some(kept) = element.node_extras().and_then(|extras| extras.kept.as_deref()) else {
+        return false;
+    };
+    let unchanged = |path: &[u16], stand_in: Option<&str>| {
+        element
+            .field(path)
+            .is_some_and(|node| is_field(node) && node.printed().as_deref() == stand_in)
+    };
+    let attribute = kept.spellings.iter().filter(|spelling| !spelling.parsed).any(|spelling| {
+        let slot =
+            plan.attributes.iter().find(|slot| std::ptr::eq(slot.attribute, spelling.attribute));
+        slot.is_some_and(|slot| unchanged(&slot.path, spelling.stand_in.as_deref()))
+    });
+    let text = kept.text.as_deref().zip(plan.text.as_ref());
+    attribute
+        || text
+            .is_some_and(|(form, slot)| !form.parsed && unchanged(&slot.path, Some(&form.stand_in)))
+        || kept.layout.iter().flatten().any(|entry| match *entry {
+            Entry::Placeholder { leaf, key } => {
+                is_missing_child(element, plan, leaf, key, is_field)
+            }
+            _ => false,
+        })
+}
+
+/// Whether the field lies on the way to a placeholder child that is still unchanged.
+fn is_missing_child(
+    element: &dyn Node,
+    plan: &Plan,
+    leaf: u32,
+    key: u64,
+    is_field: &dyn Fn(&dyn Node) -> bool,
+) -> bool {
+    let Some(steps) = plan.leaves.get(leaf as usize).map(|leaf| &leaf.steps) else { return false };
+    let (mut node, mut found) = (element, false);
+    for (depth, step) in steps.iter().enumerate() {
+        let Some(part) = node.part(step.index.into()).filter(|_| step.holder == Holder::One) else {
+            return false;
+        };
+        // A struct around the child may hold real values too; an enum around it holds nothing else.
+        found |= is_field(part) && steps.get(depth + 1).is_none_or(|next| next.is_variant);
+        node = part;
+    }
+    found && crate::plan::key_of(leaf, node) == key
+}
+
+/// The value of a simple element that may be marked `xsi:nil`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Nillable<T> {
+    /// The element is there, with `xsi:nil="true"`.
+    #[default]
+    Nil,
+    /// The element has this value.
+    Value(T),
+}
+
+impl<T> Nillable<T> {
+    /// The value, unless the element is nil.
+    pub fn value(&self) -> Option<&T> {
+        match self {
+            Self::Nil => None,
+            Self::Value(value) => Some(value),
+        }
+    }
+}
+
+impl<T> From<T> for Nillable<T> {
+    fn from(value: T) -> Self {
+        Self::Value(value)
+    }
+}
+
+impl<T: Value> Node for Nillable<T> {
+    fn assign(
+        &mut self,
+        text: &str,
+        scope: &dyn crate::value::Scope,
+    ) -> Result<bool, crate::value::ValueError> {
+        let value = T::parse(text, scope)?;
+        let spelled = value.is_spelled(text);
+        *self = Self::Value(value);
+        Ok(spelled)
+    }
+
+    fn print(&self, out: &mut String) -> bool {
+        self.value().is_some_and(|value| value.print(out))
+    }
+
+    fn qnames(&self, visit: &mut dyn FnMut(&crate::value::QName)) {
+        if let Self::Value(value) = self {
+            value.names(visit);
+        }
+    }
+
+    fn strings<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
+        if let Self::Value(value) = self {
+            value.texts(visit);
+        }
+    }
+}

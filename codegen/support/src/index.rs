@@ -1,0 +1,217 @@
+//! Ids and references, found through the tables, so that no format needs code of its own for them.
+
+use std::collections::hash_map::Entry;
+use std::fmt;
+
+use foldhash::HashMap;
+
+use crate::diagnostic::Position;
+use crate::element::Element;
+use crate::node::Node;
+use crate::plan::Item;
+use crate::table::{ComplexType, Link, Term, Type};
+use crate::value::Ref;
+
+/// An element of any generated type.
+#[derive(Clone, Copy)]
+pub struct AnyTyped<'a> {
+    node: &'a dyn Node,
+    ty: &'static ComplexType,
+}
+
+impl<'a> AnyTyped<'a> {
+    /// Forgets the type of `element`.
+    pub fn new<T: Element>(element: &'a T) -> Self {
+        Self { node: element, ty: T::table() }
+    }
+
+    /// The element as a `T`, if that is its type or one that its type extends.
+    pub fn get<T: Element>(self) -> Option<&'a T> {
+        self.with_bases().find_map(|level| level.node.downcast())
+    }
+
+    /// The name of its Rust type.
+    pub fn type_name(self) -> &'static str {
+        self.ty.label
+    }
+
+    /// Where it was read.
+    pub fn position(self) -> Position {
+        self.node.node_extras().map(|extras| extras.position).unwrap_or_default()
+    }
+
+    /// Its id: the value of an attribute whose type is `xs:ID` or is marked `fb:id`.
+    pub fn id(self) -> Option<&'a str> {
+        let slot =
+            self.ty.plan().attributes.iter().find(|slot| slot.attribute.ty.is_identifier())?;
+        let mut id = None;
+        self.node.field(&slot.path)?.strings(&mut |text| id = Some(text));
+        // A missing id leaves an empty placeholder.
+        id.filter(|id| !id.is_empty())
+    }
+
+    /// Visits this element and all typed elements inside it, each before its children.
+    pub fn walk(self, mut visit: impl FnMut(AnyTyped<'a>)) {
+        let (mut pending, mut items) = (vec![self], Vec::new());
+        while let Some(element) = pending.pop() {
+            visit(element);
+            let plan = element.ty.plan();
+            plan.items(element.node, &mut items);
+            pending.extend(
+                items
+                    .drain(..)
+                    .rev()
+                    .filter_map(|item| Self::child(plan.leaves[item.leaf as usize].term, item)),
+            );
+        }
+    }
+
+    /// Visits the references that this element itself makes, in attributes and in simple children.
+    pub fn references(self, mut visit: impl FnMut(Reference<'a>)) {
+        let plan = self.ty.plan();
+        let mut emit = |field: &'static str, link: Link, node: &'a dyn Node| {
+            node.strings(&mut |id| {
+                if !id.is_empty() {
+                    visit(Reference { owner: self, field, id, link });
+                }
+            });
+        };
+        for slot in &plan.attributes {
+            if let Some((link, node)) =
+                slot.attribute.link.and_then(|link| Some((link, self.node.field(&slot.path)?)))
+            {
+                emit(slot.attribute.name, link, node);
+            }
+        }
+        let link_of = |leaf: usize| match plan.leaves[leaf].term {
+            Term::Element(element) => element.link.map(|link| (element.name, link)),
+            _ => None,
+        };
+        if (0..plan.leaves.len()).any(|leaf| link_of(leaf).is_some()) {
+            let mut items = Vec::new();
+            plan.items(self.node, &mut items);
+            for item in items {
+                link_of(item.leaf as usize)
+                    .into_iter()
+                    .for_each(|(name, link)| emit(name, link, item.node));
+            }
+        }
+    }
+
+    fn child(term: Term, Item { node, .. }: Item<'a>) -> Option<Self> {
+        let Term::Element(element) = term else { return None };
+        match (element.ty, node.selected()) {
+            (Type::Complex(_), Some(variant)) => {
+                Some(Self { node: node.part(variant)?, ty: element.variants.get(variant)? })
+            }
+            (Type::Complex(ty), None) => Some(Self { node, ty }),
+            _ => None,
+        }
+    }
+
+    fn with_bases(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |level| {
+            Some(Self { ty: level.ty.embedded_base()?, node: level.node.part(0)? })
+        })
+    }
+}
+
+impl fmt::Debug for AnyTyped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple(self.type_name()).field(&self.id()).finish()
+    }
+}
+
+/// One id that an element refers to.
+#[derive(Clone, Copy)]
+pub struct Reference<'a> {
+    owner: AnyTyped<'a>,
+    field: &'static str,
+    id: &'a str,
+    link: Link,
+}
+
+impl<'a> Reference<'a> {
+    /// The element that makes the reference.
+    pub fn owner(&self) -> AnyTyped<'a> {
+        self.owner
+    }
+
+    /// The name of the attribute or child element that holds it.
+    pub fn field(&self) -> &'static str {
+        self.field
+    }
+
+    /// The id as the document has it.
+    pub fn id(&self) -> &'a str {
+        self.id
+    }
+
+    /// The schema's name (`fb:scope`) for the rule that completes the id, if it may be a relative one.
+    pub fn scope(&self) -> Option<&'static str> {
+        self.link.scope
+    }
+
+    /// The name of the Rust type that the target should have, unless any will do.
+    pub fn target_type_name(&self) -> Option<&'static str> {
+        self.link.target.map(|ty| ty.label)
+    }
+
+    /// Whether `target` is of the kind that this reference should name.
+    pub fn accepts(&self, target: AnyTyped<'_>) -> bool {
+        self.link
+            .target
+            .is_none_or(|wanted| target.with_bases().any(|level| std::ptr::eq(level.ty, wanted)))
+    }
+}
+
+impl fmt::Debug for Reference<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reference")
+            .field("field", &self.field)
+            .field("id", &self.id)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The elements of one or more documents, by id.
+#[derive(Debug, Default)]
+pub struct Index<'a> {
+    elements: HashMap<&'a str, AnyTyped<'a>>,
+    duplicates: Vec<AnyTyped<'a>>,
+}
+
+impl<'a> Index<'a> {
+    /// Indexes `element` and all inside it.
+    pub fn of<T: Element>(element: &'a T) -> Self {
+        let mut index = Self::default();
+        index.add(element);
+        index
+    }
+
+    /// Adds `element` and all inside it. The first element with an id keeps it.
+    pub fn add<T: Element>(&mut self, element: &'a T) {
+        AnyTyped::new(element).walk(|element| {
+            match element.id().map(|id| self.elements.entry(id)) {
+                Some(Entry::Vacant(free)) => drop(free.insert(element)),
+                Some(Entry::Occupied(_)) => self.duplicates.push(element),
+                None => {}
+            }
+        });
+    }
+
+    /// The target of a reference, if it exists and is of the right kind.
+    pub fn get<T: Element>(&self, reference: &Ref<T>) -> Option<&'a T> {
+        self.find(reference.as_str())?.get()
+    }
+
+    /// The element with this id, whatever its type.
+    pub fn find(&self, id: &str) -> Option<AnyTyped<'a>> {
+        self.elements.get(id).copied()
+    }
+
+    /// The elements whose id an earlier one had taken.
+    pub fn duplicates(&self) -> &[AnyTyped<'a>] {
+        &self.duplicates
+    }
+}

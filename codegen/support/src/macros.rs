@@ -1,0 +1,244 @@
+//! The mechanical trait impls of generated types, which would otherwise make up most of the generated text.
+
+/// Implements `Node` for a struct, and `Element` too if a table and a path to the extras are given.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_struct {
+    ($name:ident [$($index:literal $field:ident),*] $($table:ident $($extras:ident).+)?) => {
+        impl $crate::internal::Node for $name {
+            fn part(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Node> {
+                #[allow(unused_imports)]
+                use $crate::internal::Node as _;
+                match index {
+                    $($index => ::core::option::Option::Some(self.$field.as_node()),)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+
+            fn part_mut(&mut self, index: usize) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
+                #[allow(unused_imports)]
+                use $crate::internal::Node as _;
+                match index {
+                    $($index => ::core::option::Option::Some(self.$field.as_node_mut()),)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+
+            $(
+                fn node_extras(&self) -> ::core::option::Option<&$crate::Extras> {
+                    ::core::option::Option::Some(&self.$($extras).+)
+                }
+
+                fn node_extras_mut(&mut self) -> ::core::option::Option<&mut $crate::Extras> {
+                    ::core::option::Option::Some(&mut self.$($extras).+)
+                }
+            )?
+        }
+
+        $(
+            impl $crate::Element for $name {
+                fn table() -> &'static $crate::internal::ComplexType {
+                    &$table
+                }
+            }
+        )?
+    };
+}
+
+/// Implements `Node` and `Default` for an enum whose variants each have one payload.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_enum {
+    ($name:ident [$($index:literal $variant:ident),+] $default:ident) => {
+        impl ::core::default::Default for $name {
+            fn default() -> Self {
+                Self::$default(::core::default::Default::default())
+            }
+        }
+
+        impl $crate::internal::Node for $name {
+            fn part(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Node> {
+                #[allow(unused_imports)]
+                use $crate::internal::Node as _;
+                match self {
+                    $(Self::$variant(payload) => (index == $index).then_some(payload.as_node()),)+
+                }
+            }
+
+            fn part_mut(&mut self, index: usize) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
+                #[allow(unused_imports)]
+                use $crate::internal::Node as _;
+                if $crate::internal::Node::selected(self) != ::core::option::Option::Some(index) {
+                    *self = $crate::internal::Node::blank(index);
+                }
+                ::core::option::Option::Some(match self {
+                    $(Self::$variant(payload) => payload.as_node_mut(),)+
+                })
+            }
+
+            fn selected(&self) -> ::core::option::Option<usize> {
+                ::core::option::Option::Some(match self {
+                    $(Self::$variant(_) => $index,)+
+                })
+            }
+
+            fn blank(variant: usize) -> Self {
+                match variant {
+                    $($index => Self::$variant(::core::default::Default::default()),)+
+                    _ => ::core::default::Default::default(),
+                }
+            }
+        }
+    };
+}
+
+/// Implements `Node` for `Box<T>`, which an optional field needs where it closes a cycle.
+///
+/// A blanket impl would overlap with the one for every `Value`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_box {
+    ($name:ident) => {
+        impl $crate::internal::Node for ::std::boxed::Box<$name> {
+            fn part(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Node> {
+                $crate::internal::Node::part(&**self, index)
+            }
+
+            fn part_mut(
+                &mut self,
+                index: usize,
+            ) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
+                $crate::internal::Node::part_mut(&mut **self, index)
+            }
+
+            fn node_extras(&self) -> ::core::option::Option<&$crate::Extras> {
+                $crate::internal::Node::node_extras(&**self)
+            }
+
+            fn node_extras_mut(&mut self) -> ::core::option::Option<&mut $crate::Extras> {
+                $crate::internal::Node::node_extras_mut(&mut **self)
+            }
+
+            fn unboxed(&self) -> ::core::option::Option<&dyn ::core::any::Any> {
+                ::core::option::Option::Some(&**self)
+            }
+        }
+    };
+}
+
+/// Implements `Display` and `FromStr` for a `Value`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_text {
+    ($name:ident) => {
+        impl ::core::fmt::Display for $name {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                let mut text = ::std::string::String::new();
+                $crate::value::Value::write(self, &mut text);
+                f.pad(&text)
+            }
+        }
+
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::value::ValueError;
+
+            fn from_str(text: &str) -> ::core::result::Result<Self, $crate::value::ValueError> {
+                $crate::value::Value::parse(text, &())
+            }
+        }
+    };
+}
+
+/// Makes a `Value` of an enum without payloads.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_enumeration {
+    ($name:ident [$($variant:ident $text:literal),+]) => {
+        impl $name {
+            /// The value as documents spell it.
+            pub const fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)+
+                }
+            }
+        }
+
+        impl $crate::value::Value for $name {
+            fn parse(text: &str, _: &dyn $crate::value::Scope) -> ::core::result::Result<Self, $crate::value::ValueError> {
+                match text {
+                    $($text => ::core::result::Result::Ok(Self::$variant),)+
+                    _ => ::core::result::Result::Err($crate::value::ValueError::new("is not one of the listed values")),
+                }
+            }
+
+            fn write(&self, out: &mut ::std::string::String) {
+                out.push_str(self.as_str());
+            }
+
+            fn is_spelled(&self, _: &str) -> bool {
+                true
+            }
+        }
+
+        $crate::bind_text!($name);
+    };
+}
+
+/// Makes a `Value` of an enum with a variant for each member of a union. The first member that fits wins.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_union {
+    ($name:ident [$($variant:ident $table:path),+] $default:ident) => {
+        impl ::core::default::Default for $name {
+            fn default() -> Self {
+                Self::$default(::core::default::Default::default())
+            }
+        }
+
+        impl $crate::value::Value for $name {
+            fn parse(text: &str, scope: &dyn $crate::value::Scope) -> ::core::result::Result<Self, $crate::value::ValueError> {
+                $(
+                    if let ::core::option::Option::Some(member) = $table.parse_member(text, scope) {
+                        return ::core::result::Result::Ok(Self::$variant(member));
+                    }
+                )+
+                ::core::result::Result::Err($crate::value::ValueError::new("fits none of the allowed types"))
+            }
+
+            fn write(&self, out: &mut ::std::string::String) {
+                match self {
+                    $(Self::$variant(member) => $crate::value::Value::write(member, out),)+
+                }
+            }
+
+            fn names(&self, visit: &mut dyn ::core::ops::FnMut(&$crate::value::QName)) {
+                match self {
+                    $(Self::$variant(member) => $crate::value::Value::names(member, visit),)+
+                }
+            }
+
+            fn texts<'a>(&'a self, visit: &mut dyn ::core::ops::FnMut(&'a str)) {
+                match self {
+                    $(Self::$variant(member) => $crate::value::Value::texts(member, visit),)+
+                }
+            }
+        }
+
+        $crate::bind_text!($name);
+    };
+}
+
+/// Implements `Root`: for a struct with its one element, for an enum with an element for each variant.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_root {
+    ($name:ident $schema:ident [$($element:ident),+] $is_enum:literal) => {
+        impl $crate::Root for $name {
+            fn roots() -> &'static $crate::internal::Roots {
+                static ROOTS: $crate::internal::Roots =
+                    $crate::internal::Roots { schema: &$schema, elements: &[$(&$element),+], is_enum: $is_enum };
+                &ROOTS
+            }
+        }
+    };
+}

@@ -1,0 +1,197 @@
+//! A complex type's table, worked out once into the form that reading and writing need.
+
+mod model;
+mod shape;
+
+pub(crate) use model::{Model, Move};
+pub(crate) use shape::{Item, key_of};
+
+use crate::datatype::SimpleType;
+use crate::table::{
+    Attribute, ComplexType, Compositor, Content, Holder, Particle, Step, Term, Wildcard,
+};
+use crate::xml::Binding;
+
+pub(crate) struct Plan {
+    /// Inherited ones first.
+    pub attributes: Vec<AttributeSlot>,
+    pub required_attributes: usize,
+    pub any_attribute: Option<Wildcard>,
+    pub text: Option<TextSlot>,
+    /// In schema order.
+    pub leaves: Vec<Leaf>,
+    /// The leaf that takes the text of mixed content.
+    pub text_leaf: Option<u32>,
+    pub model: Model,
+    shape: Vec<shape::Branch>,
+    /// How many cells of memory placing one element's children takes; see [`Leaf::bucket`].
+    pub cells: usize,
+    /// The steps to each `Vec` that is not inside another, with its bucket.
+    pub lists: Vec<(u32, Vec<Step>)>,
+    pub has_qnames: bool,
+}
+
+pub(crate) struct AttributeSlot {
+    pub attribute: &'static Attribute,
+    pub path: Vec<u16>,
+    /// Whether a value needs more than its facets checked.
+    pub has_rules: bool,
+}
+
+pub(crate) struct TextSlot {
+    pub ty: &'static SimpleType,
+    pub path: Vec<u16>,
+}
+
+/// An element, a wildcard or the text of a content model.
+pub(crate) struct Leaf {
+    pub term: Term,
+    pub steps: Vec<Step>,
+    /// The first leaf that has the same steps. The Rust value cannot tell such twins apart.
+    pub twin: u32,
+    /// The outermost `Vec` on the way, or else the leaf's own field. Children in one bucket keep their order by
+    /// themselves. Buckets ascend in schema order, and each has a cell for the latest leaf put there.
+    pub bucket: u32,
+    pub repeats: bool,
+    /// For each enum on the way that is outside any `Vec`: a cell for the variant chosen, and the variant needed.
+    pub choices: Vec<(u32, u16)>,
+}
+
+impl Leaf {
+    #[inline]
+    pub fn admits(&self, local: &str, namespace: &Binding) -> bool {
+        match &self.term {
+            Term::Element(element) => {
+                element.name == local && namespace.stands_for(element.namespace)
+            }
+            Term::Wildcard(wildcard) => wildcard.admits(namespace.in_schema()),
+            Term::Text | Term::Group(..) => false,
+        }
+    }
+}
+
+impl Plan {
+    pub fn new(ty: &'static ComplexType) -> Self {
+        let mut plan = Self {
+            attributes: Vec::new(),
+            required_attributes: 0,
+            any_attribute: ty.any_attribute,
+            text: None,
+            leaves: Vec::new(),
+            text_leaf: None,
+            model: Model::default(),
+            shape: Vec::new(),
+            cells: 0,
+            lists: Vec::new(),
+            has_qnames: false,
+        };
+        let chain: Vec<_> = std::iter::successors(Some(ty), |ty| ty.embedded_base()).collect();
+        let mut particles = Vec::new();
+        for (depth, ty) in chain.iter().enumerate().rev() {
+            // A base is field 0 of the type that embeds it.
+            let path = vec![0; depth];
+            plan.add_attributes(ty.attributes, &path, ty.embeds_base.into());
+            match ty.content {
+                Content::Empty => {}
+                Content::Text { field, ty } => {
+                    plan.text = Some(TextSlot { ty, path: [&path[..], &[field]].concat() })
+                }
+                Content::Elements(particle) => {
+                    plan.add_leaves(particle, &mut vec![Step::field(0, Holder::One); depth]);
+                    particles.push(particle);
+                }
+            }
+        }
+        plan.required_attributes =
+            plan.attributes.iter().filter(|slot| slot.attribute.required).count();
+        plan.has_qnames = plan.attributes.iter().any(|slot| slot.attribute.ty.has_qnames())
+            || plan.text.as_ref().is_some_and(|slot| slot.ty.has_qnames());
+        plan.assign_cells();
+        plan.model = Model::new(&particles, &plan.leaves);
+        plan.shape = shape::branches(&plan.leaves);
+        plan
+    }
+
+    fn add_attributes(&mut self, attributes: &'static [Attribute], path: &[u16], first_field: u16) {
+        for (field, attribute) in (first_field..).zip(attributes) {
+            let path = [path, &[field]].concat();
+            match attribute.members {
+                Some(members) => self.add_attributes(members, &path, 0),
+                None => {
+                    let has_rules =
+                        attribute.ty.has_ids() || attribute.constraint.is_some_and(|c| c.fixed);
+                    self.attributes.push(AttributeSlot { attribute, path, has_rules });
+                }
+            }
+        }
+    }
+
+    fn add_leaves(&mut self, particle: &'static Particle, steps: &mut Vec<Step>) {
+        steps.extend(particle.step);
+        if let Term::Group(Compositor::Sequence | Compositor::Choice | Compositor::All, particles) =
+            particle.term
+        {
+            particles.iter().for_each(|particle| self.add_leaves(particle, steps));
+        } else {
+            let index = self.leaves.len() as u32;
+            if let Term::Text = particle.term {
+                self.text_leaf = Some(index);
+            }
+            let twin = self
+                .leaves
+                .iter()
+                .position(|leaf| leaf.steps == *steps)
+                .map_or(index, |twin| twin as u32);
+            let repeats = steps.iter().any(|step| step.holder == Holder::Vec);
+            self.leaves.push(Leaf {
+                term: particle.term,
+                steps: steps.clone(),
+                twin,
+                bucket: 0,
+                repeats,
+                choices: Vec::new(),
+            });
+        }
+        steps.truncate(steps.len() - usize::from(particle.step.is_some()));
+    }
+
+    fn assign_cells(&mut self) {
+        fn cell_for(owners: &mut Vec<Vec<Step>>, steps: &[Step]) -> u32 {
+            owners.iter().rposition(|owner| owner == steps).unwrap_or_else(|| {
+                owners.push(steps.to_vec());
+                owners.len() - 1
+            }) as u32
+        }
+        let outside_lists = |steps: &[Step]| {
+            steps
+                .iter()
+                .position(|step| step.holder == Holder::Vec)
+                .map_or(steps.len(), |at| at + 1)
+        };
+        let mut buckets = Vec::new();
+        for leaf in &mut self.leaves {
+            leaf.bucket = cell_for(&mut buckets, &leaf.steps[..outside_lists(&leaf.steps)]);
+        }
+        let mut enums = Vec::new();
+        for leaf in &mut self.leaves {
+            for (depth, step) in leaf.steps[..outside_lists(&leaf.steps)].iter().enumerate() {
+                if step.is_variant {
+                    leaf.choices.push((
+                        buckets.len() as u32 + cell_for(&mut enums, &leaf.steps[..depth]),
+                        step.index,
+                    ));
+                }
+            }
+        }
+        self.cells = buckets.len() + enums.len();
+        self.lists = (0..)
+            .zip(buckets)
+            .filter(|(_, steps)| steps.last().is_some_and(|s| s.holder == Holder::Vec))
+            .collect();
+    }
+
+    /// Whether not even white space may stand in the element.
+    pub fn is_empty(&self) -> bool {
+        self.leaves.is_empty() && self.text.is_none()
+    }
+}

@@ -1,0 +1,245 @@
+//! The attributes of one element.
+
+use super::values::{Found, Stored};
+use super::{Leftovers, Reader};
+use crate::any::AnyAttribute;
+use crate::datatype::{is_ncname, xs};
+use crate::diagnostic::{Code, Quoted};
+use crate::error::Result;
+use crate::extras::Spelling;
+use crate::node::Node;
+use crate::plan::{AttributeSlot, Plan};
+use crate::table::{Attribute, Process};
+use crate::value::QName;
+use crate::xml::{INSTANCE_NAMESPACE, Tag, TagAttribute};
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn attributes(
+        &mut self,
+        tag: &Tag<'_>,
+        plan: &'static Plan,
+        checked: bool,
+        mut fields: Option<&mut dyn Node>,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        self.seen.clear();
+        self.seen.resize(plan.attributes.len(), false);
+        let mut undeclared = None::<foldhash::HashSet<QName>>;
+        let (mut next, mut required) = (0, 0);
+        for attribute in tag.attributes() {
+            let index = match find_unqualified(plan, attribute.key, next) {
+                Some(index) => index,
+                None => {
+                    let name = self.attribute_name(attribute)?;
+                    let Some(index) = plan
+                        .attributes
+                        .iter()
+                        .position(|slot| self.is_named(slot.attribute, &name))
+                    else {
+                        if !undeclared.get_or_insert_default().insert(name.clone()) {
+                            return Err(self.repeated(attribute));
+                        }
+                        self.undeclared(tag, attribute, name, plan, checked, kept)?;
+                        continue;
+                    };
+                    index
+                }
+            };
+            if std::mem::replace(&mut self.seen[index], true) {
+                return Err(self.repeated(attribute));
+            }
+            let slot = &plan.attributes[index];
+            (next, required) = (index + 1, required + usize::from(slot.attribute.required));
+            self.declared(attribute, slot, fields.as_deref_mut(), kept)?;
+        }
+        if required < plan.required_attributes || self.identities.is_active() {
+            self.absent(tag, plan, fields.as_deref(), kept)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn declared(
+        &mut self,
+        attribute: TagAttribute<'_>,
+        slot: &'static AttributeSlot,
+        fields: Option<&mut dyn Node>,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        let found = Found {
+            text: attribute.value,
+            ty: slot.attribute.ty,
+            owner: attribute.key,
+            offset: attribute.offset,
+        };
+        let mut field = fields.and_then(|fields| fields.field_mut(&slot.path));
+        let stored = self.value(&found, field.as_deref_mut())?;
+        if slot.has_rules {
+            self.value_rules(&found, slot.attribute.constraint)?;
+        }
+        if self.identities.is_active() {
+            self.offer_attribute(slot.attribute.namespace, slot.attribute.name, &found)?;
+        }
+        match field {
+            Some(_) if stored == Stored::Exactly => {}
+            Some(field) => kept.get_or_insert_default().spellings.push(Spelling {
+                attribute: slot.attribute,
+                written: Some(attribute.value.into()),
+                stand_in: field.printed().map(Into::into),
+                parsed: stored == Stored::Respelled,
+            }),
+            None => {
+                let name = self.attribute_name(attribute)?;
+                kept.get_or_insert_default()
+                    .attributes
+                    .push(AnyAttribute::new(name, attribute.value));
+            }
+        }
+        Ok(())
+    }
+
+    fn undeclared(
+        &mut self,
+        tag: &Tag<'_>,
+        attribute: TagAttribute<'_>,
+        name: QName,
+        plan: &Plan,
+        checked: bool,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        let is_built_in = name.namespace() == INSTANCE_NAMESPACE
+            && matches!(
+                name.local(),
+                "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
+            );
+        if is_built_in && checked && name.local() == "type" {
+            return Ok(());
+        }
+        let binding =
+            self.tokens.namespaces.get(name.prefix()).filter(|_| !name.prefix().is_empty());
+        let namespace = binding.map_or("", |binding| binding.in_schema());
+        let process = plan
+            .any_attribute
+            .filter(|wildcard| wildcard.admits(namespace))
+            .map(|wildcard| wildcard.process);
+        let global = self.schema.attributes.iter().find(|global| self.is_named(global, &name));
+        let mut found = Found {
+            text: attribute.value,
+            ty: &xs::STRING,
+            owner: attribute.key,
+            offset: attribute.offset,
+        };
+        match (process, global) {
+            _ if is_built_in => {}
+            (Some(Process::Skip), _) | (Some(Process::Lax), None) => {}
+            (Some(_), Some(global)) => {
+                found.ty = global.ty;
+                self.value(&found, None)?;
+                self.value_rules(&found, global.constraint)?;
+            }
+            _ => {
+                let message = format!(
+                    "{} has the unknown attribute {}",
+                    Quoted(tag.local()),
+                    Quoted(attribute.key)
+                );
+                self.report(Code::UnknownAttribute, attribute.offset, message)?;
+            }
+        }
+        if self.identities.is_active() {
+            self.offer_attribute(name.namespace(), name.local(), &found)?;
+        }
+        kept.get_or_insert_default().attributes.push(AnyAttribute::new(name, attribute.value));
+        Ok(())
+    }
+
+    /// Deals with the declared attributes that the tag lacks.
+    #[cold]
+    fn absent(
+        &mut self,
+        tag: &Tag<'_>,
+        plan: &'static Plan,
+        fields: Option<&dyn Node>,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        for (index, AttributeSlot { attribute, path, .. }) in plan.attributes.iter().enumerate() {
+            if self.seen[index] {
+                continue;
+            }
+            if attribute.required {
+                let message = format!(
+                    "{} lacks the required attribute {}",
+                    Quoted(tag.local()),
+                    Quoted(attribute.name)
+                );
+                self.report(Code::MissingAttribute, tag.offset, message)?;
+                if let Some(field) = fields.and_then(|fields| fields.field(path)) {
+                    let stand_in = field.printed().map(Into::into);
+                    kept.get_or_insert_default().spellings.push(Spelling {
+                        attribute,
+                        written: None,
+                        stand_in,
+                        parsed: false,
+                    });
+                }
+            } else if let Some(default) =
+                attribute.constraint.filter(|_| self.identities.is_active())
+            {
+                let found = Found {
+                    text: default.value,
+                    ty: attribute.ty,
+                    owner: attribute.name,
+                    offset: tag.offset,
+                };
+                self.offer_attribute(attribute.namespace, attribute.name, &found)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn attribute_name(&mut self, attribute: TagAttribute<'_>) -> Result<QName> {
+        let (prefix, local) = attribute.split();
+        if !is_ncname(local) {
+            let message = format!("{} is not an XML name", Quoted(attribute.key));
+            return Err(self.tokens.error(Code::IllFormed.diagnostic(message), attribute.offset));
+        }
+        match self.tokens.namespaces.get(prefix) {
+            // The default namespace does not apply to attributes.
+            _ if prefix.is_empty() => Ok(QName::new("", local)),
+            Some(binding) => Ok(QName::new(binding.uri.as_str(), local).with_prefix(prefix)),
+            None => Err(self.tokens.unbound(prefix, attribute.offset)),
+        }
+    }
+
+    fn is_named(&self, attribute: &Attribute, name: &QName) -> bool {
+        attribute.name == name.local()
+            && match name.prefix() {
+                "" => attribute.namespace.is_empty(),
+                prefix => self
+                    .tokens
+                    .namespaces
+                    .get(prefix)
+                    .is_some_and(|b| b.stands_for(attribute.namespace)),
+            }
+    }
+
+    #[cold]
+    fn repeated(&mut self, attribute: TagAttribute<'_>) -> crate::Error {
+        let message = format!("the attribute {} occurs twice", Quoted(attribute.key));
+        self.tokens.error(Code::IllFormed.diagnostic(message), attribute.offset)
+    }
+}
+
+/// Tools tend to write attributes in schema order, so the search starts after the last find.
+#[inline]
+fn find_unqualified(plan: &Plan, key: &str, from: usize) -> Option<usize> {
+    let matches =
+        |slot: &AttributeSlot| slot.attribute.name == key && slot.attribute.namespace.is_empty();
+    let (before, after) = plan.attributes.split_at(from);
+    after
+        .iter()
+        .position(matches)
+        .map(|index| from + index)
+        .or_else(|| before.iter().position(matches))
+}

@@ -1,0 +1,393 @@
+//! The content of an element that holds other elements, with or without text among them.
+
+use super::log::{Event, Mark};
+use super::order::{Order, alternatives, missing};
+use super::typing::Typing;
+use super::{Filled, Leftovers, Reader, StartTag, placement};
+use crate::any::AnyNode;
+use crate::diagnostic::{Code, Diagnostic, Quoted};
+use crate::error::Result;
+use crate::node::Node;
+use crate::plan::Plan;
+use crate::table::{Holder, Term};
+use crate::xml::{Tag, Token, is_blank};
+
+/// The state of reading one element's content.
+struct Parent<'p, 'n> {
+    tag: &'p Tag<'p>,
+    plan: &'static Plan,
+    fields: Option<&'n mut dyn Node>,
+    is_nil: bool,
+    order: Order,
+    /// The first child that broke the order, and whether it only jumped ahead. Later ones are not judged.
+    disorder: Option<(Diagnostic, bool)>,
+    mark: Mark,
+    /// Where this element's cells begin.
+    cells: usize,
+    latest_bucket: u32,
+    needs_layout: bool,
+    has_stray_text: bool,
+    /// Mixed text that has no place yet.
+    run: String,
+}
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn children(
+        &mut self,
+        tag: &Tag<'_>,
+        plan: &'static Plan,
+        typing: &Typing,
+        fields: Option<&mut dyn Node>,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        if tag.is_empty && plan.model.states[0].may_end && plan.model.all.is_none() {
+            return Ok(());
+        }
+        let mut parent = Parent {
+            tag,
+            plan,
+            needs_layout: fields.is_none(),
+            fields,
+            is_nil: typing.nil,
+            order: Order::new(plan),
+            disorder: None,
+            mark: self.log.mark(),
+            cells: self.cells.len(),
+            latest_bucket: 0,
+            has_stray_text: false,
+            run: String::new(),
+        };
+        self.cells.resize(parent.cells + plan.cells, 0);
+        if !tag.is_empty {
+            let fixed = typing
+                .element
+                .and_then(|element| element.constraint)
+                .filter(|constraint| constraint.fixed);
+            self.content(&mut parent, fixed.map(|constraint| constraint.value))?;
+        }
+        self.check_completeness(&mut parent)?;
+        if let Some(fields) =
+            parent.fields.as_deref_mut().filter(|_| self.log.count_since(parent.mark) > 2)
+        {
+            placement::shrink(plan, &self.cells[parent.cells..], fields);
+        }
+        if parent.needs_layout {
+            let verbatim = parent.has_stray_text || parent.fields.is_none();
+            let layout = self.log.layout(parent.mark, plan, parent.fields.as_deref(), verbatim);
+            kept.get_or_insert_default().layout = Some(layout);
+        }
+        self.log.discard(parent.mark);
+        self.cells.truncate(parent.cells);
+        Ok(())
+    }
+
+    /// Reads up to the end tag. `fixed` is the only text that mixed content may have.
+    fn content(&mut self, parent: &mut Parent<'_, '_>, fixed: Option<&str>) -> Result<()> {
+        let mut buffers = self.spare_buffers.pop().unwrap_or_default();
+        let is_mixed = parent.plan.text_leaf.is_some();
+        let (mut whole_text, mut has_elements) = (String::new(), false);
+        loop {
+            if !is_mixed {
+                self.log.blanks.extend_from_slice(self.tokens.take_blank());
+            }
+            match self.tokens.next(&mut buffers)? {
+                Token::Start(tag) => {
+                    if self.indent.is_none() {
+                        self.note_indent(parent.mark);
+                    }
+                    has_elements = true;
+                    self.place_run(parent);
+                    self.child(parent, &tag)?;
+                }
+                Token::End | Token::Eof => break,
+                Token::Text(text) if is_mixed => {
+                    whole_text.extend(fixed.map(|_| &*text));
+                    parent.run.push_str(&text);
+                }
+                Token::Text(text) if is_blank(&text) && !text.contains('\r') => {
+                    self.log.blanks.extend(text.bytes())
+                }
+                Token::Text(text) => self.stray_text(parent, &text)?,
+                other => {
+                    self.place_run(parent);
+                    let node = self.aside(other)?;
+                    self.keep_loose(parent, None, false, node);
+                }
+            }
+        }
+        self.place_run(parent);
+        self.spare_buffers.push(buffers);
+        let name = Quoted(parent.tag.local());
+        if let Some(fixed) =
+            fixed.filter(|&fixed| has_elements || !(whole_text.is_empty() || whole_text == fixed))
+        {
+            self.report(
+                Code::InvalidValue,
+                parent.tag.offset,
+                format!("the content of {name} must be {}", Quoted(fixed)),
+            )?;
+        }
+        if parent.plan.is_empty()
+            && !(has_elements || parent.has_stray_text)
+            && !self.log.blanks_since(parent.mark).is_empty()
+        {
+            self.report(
+                Code::UnexpectedText,
+                parent.tag.offset,
+                format!("{name} must be empty, even of white space"),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// The first child of the root shows how the document is indented.
+    fn note_indent(&mut self, mark: Mark) {
+        let blanks = String::from_utf8_lossy(self.log.blanks_since(mark));
+        let last_line = blanks
+            .rsplit_once(['\n', '\r'])
+            .map(|(_, indent)| indent)
+            .filter(|indent| indent.len() <= 8);
+        self.indent = Some(last_line.unwrap_or(crate::document::USUAL_INDENT).into());
+    }
+
+    fn child(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<()> {
+        let in_order = if parent.disorder.is_none() {
+            parent.order.step(tag.local(), &tag.namespace)
+        } else {
+            None
+        };
+        let leaf = match in_order {
+            Some(leaf) => Some(leaf),
+            None => self.out_of_order(parent, tag)?,
+        };
+        if self.skips(tag)? {
+            if let Some(leaf) = leaf {
+                parent.needs_layout |= parent.plan.leaves[leaf as usize]
+                    .steps
+                    .iter()
+                    .all(|step| step.holder == Holder::One);
+                self.log.push(Event::Skipped { leaf });
+            }
+            return Ok(());
+        }
+        let typing = match leaf.map(|leaf| parent.plan.leaves[leaf as usize].term) {
+            Some(Term::Element(element)) => self.typing(tag, element)?,
+            Some(Term::Wildcard(wildcard)) => self.wildcard_typing(tag, wildcard.process)?,
+            _ => Typing::unchecked(),
+        };
+        let (Some(leaf), Some(fields), true) = (leaf, parent.fields.as_deref_mut(), typing.fits)
+        else {
+            let unparsed = !typing.fits;
+            let node = self.tree(tag, typing)?.into();
+            self.keep_loose(parent, leaf, unparsed, node);
+            return Ok(());
+        };
+        let target = &parent.plan.leaves[leaf as usize];
+        let fresh = placement::room(parent.plan, &self.cells[parent.cells..], fields, leaf);
+        let place = fresh
+            .and_then(|fresh| placement::make(&mut *fields, &target.steps, fresh, typing.variant));
+        let (Some(fresh), Some(place)) = (fresh, place) else {
+            return self.surplus(parent, tag, leaf, typing);
+        };
+        let filled = match (&target.term, place.downcast_mut()) {
+            (Term::Wildcard(_), Some(place)) => {
+                *place = self.tree(tag, typing)?;
+                Filled::Yes(None)
+            }
+            _ => self.fill(tag, typing, place)?,
+        };
+        match filled {
+            Filled::Yes(kept) => self.keep_placed(parent, leaf, kept),
+            Filled::No(element) => {
+                placement::unmake(fields, &target.steps, fresh);
+                self.keep_loose(parent, Some(leaf), true, AnyNode::Element(element));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn skips(&mut self, tag: &Tag<'_>) -> Result<bool> {
+        let Some(skip) = &self.options.skip else { return Ok(false) };
+        if !skip(&StartTag { tag, parent: self.tokens.parent().unwrap_or_default() }) {
+            return Ok(false);
+        }
+        if !tag.is_empty {
+            let mut buffers = self.spare_buffers.pop().unwrap_or_default();
+            self.tokens.skip_content(&mut buffers)?;
+            self.spare_buffers.push(buffers);
+        }
+        self.tokens.close();
+        self.skipped = true;
+        Ok(true)
+    }
+
+    /// Finds the leaf for a child that the content model does not expect here.
+    #[cold]
+    fn out_of_order(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<Option<u32>> {
+        let (name, around) = (Quoted(tag.local()), Quoted(parent.tag.local()));
+        parent.needs_layout = true;
+        let Some(leaf) = parent.order.find_anywhere(tag.local(), &tag.namespace) else {
+            let has_name =
+                |term| matches!(term, Term::Element(element) if element.name == tag.local());
+            let (code, message) = if parent.is_nil {
+                (Code::InvalidNil, format!("{around} is nil, so it must be empty"))
+            } else if parent.plan.leaves.iter().any(|leaf| has_name(leaf.term)) {
+                (
+                    Code::UnknownElement,
+                    format!("{name} is not known in the namespace {}", Quoted(&tag.namespace.uri)),
+                )
+            } else {
+                (Code::UnknownElement, format!("{around} has the unknown element {name}"))
+            };
+            return self.report(code, tag.offset, message).map(|()| None);
+        };
+        if parent.disorder.is_none() {
+            let latest = parent.order.latest_leaf();
+            let message = match parent.order.expected() {
+                _ if latest == Some(leaf) => {
+                    format!("{name} occurs more often in {around} than is allowed")
+                }
+                Some(expected) => {
+                    format!("{name} is out of place in {around}: expected {expected}")
+                }
+                None => format!("{name} is out of place in {around}: expected its end"),
+            };
+            let diagnostic =
+                Code::MisplacedElement.diagnostic(message).at(self.tokens.locate(tag.offset));
+            if self.options.strict {
+                return Err(diagnostic.into());
+            }
+            parent.disorder = Some((diagnostic, latest < Some(leaf)));
+        }
+        Ok(Some(leaf))
+    }
+
+    /// Keeps a child whose field is taken. Its data is out of reach of the fields, so it is always reported.
+    #[cold]
+    fn surplus(
+        &mut self,
+        parent: &mut Parent<'_, '_>,
+        tag: &Tag<'_>,
+        leaf: u32,
+        typing: Typing,
+    ) -> Result<()> {
+        let here = Some(self.tokens.locate(tag.offset));
+        let is_reported =
+            |(first, _): &&mut (Diagnostic, bool)| first.clone().at(here.clone()) == *first;
+        match parent.disorder.as_mut().filter(is_reported) {
+            Some((_, jumped_ahead)) => *jumped_ahead = false,
+            // The members of an `xs:all` are counted at the end.
+            None if parent.plan.model.all.is_some() => {}
+            None => {
+                let message = format!(
+                    "{} is one too many in {}",
+                    Quoted(tag.local()),
+                    Quoted(parent.tag.local())
+                );
+                self.report(Code::MisplacedElement, tag.offset, message)?;
+            }
+        }
+        let node = self.tree(tag, typing)?.into();
+        self.keep_loose(parent, Some(leaf), false, node);
+        Ok(())
+    }
+
+    #[inline]
+    fn keep_placed(&mut self, parent: &mut Parent<'_, '_>, leaf: u32, kept: Leftovers) {
+        let bucket = parent.plan.leaves[leaf as usize].bucket;
+        parent.needs_layout |= bucket < parent.latest_bucket || kept.is_some();
+        parent.latest_bucket = bucket;
+        placement::occupy(parent.plan, &mut self.cells[parent.cells..], leaf);
+        self.log.push(Event::Placed { leaf, kept });
+    }
+
+    fn keep_loose(
+        &mut self,
+        parent: &mut Parent<'_, '_>,
+        leaf: Option<u32>,
+        unparsed: bool,
+        node: AnyNode,
+    ) {
+        parent.needs_layout = true;
+        self.log.push(Event::Loose { leaf, unparsed, node: Box::new(node) });
+    }
+
+    /// Gives the mixed text so far its place.
+    #[inline]
+    fn place_run(&mut self, parent: &mut Parent<'_, '_>) {
+        let Some(leaf) = parent.plan.text_leaf.filter(|_| !parent.run.is_empty()) else { return };
+        let run = std::mem::take(&mut parent.run);
+        let placed = parent.fields.as_deref_mut().and_then(|fields| {
+            let fresh = placement::room(parent.plan, &self.cells[parent.cells..], fields, leaf)?;
+            placement::make(fields, &parent.plan.leaves[leaf as usize].steps, fresh, None)?
+                .assign(&run, &())
+                .ok()
+        });
+        match placed {
+            Some(_) => self.keep_placed(parent, leaf, None),
+            None => self.keep_loose(parent, None, false, AnyNode::Text(run.into())),
+        }
+    }
+
+    #[cold]
+    fn stray_text(&mut self, parent: &mut Parent<'_, '_>, text: &str) -> Result<()> {
+        let is_allowed = is_blank(text) && !parent.plan.is_empty();
+        if !is_allowed && !std::mem::replace(&mut parent.has_stray_text, true) {
+            let name = Quoted(parent.tag.local());
+            let (code, message) = match parent.is_nil {
+                true => (Code::InvalidNil, format!("{name} is nil, so it must be empty")),
+                false => (Code::UnexpectedText, format!("{name} may not contain text")),
+            };
+            self.report(code, self.tokens.offset, message)?;
+        }
+        if parent.has_stray_text || parent.fields.is_none() {
+            self.keep_loose(parent, None, false, AnyNode::Text(text.into()));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check_completeness(&mut self, parent: &mut Parent<'_, '_>) -> Result<()> {
+        let plan = parent.plan;
+        if parent.disorder.is_none() && parent.order.may_end() && plan.model.all.is_none() {
+            return Ok(());
+        }
+        let (name, offset) = (Quoted(parent.tag.local()), parent.tag.offset);
+        let counts = self.log.counts(parent.mark, plan);
+        let mut lacks_some = false;
+        for leaves in missing(plan, &counts) {
+            lacks_some = true;
+            self.report(
+                Code::MissingElement,
+                offset,
+                format!("{name} lacks the required element {}", alternatives(plan, leaves)),
+            )?;
+        }
+        for (leaves, _) in plan.model.all.iter().flat_map(|all| &all.members) {
+            if leaves.clone().map(|leaf| counts[leaf as usize]).sum::<u32>() > 1 {
+                let message = format!(
+                    "{} occurs more often in {name} than is allowed",
+                    alternatives(plan, leaves.clone())
+                );
+                self.report(Code::MisplacedElement, offset, message)?;
+            }
+        }
+        parent.needs_layout |= lacks_some || !parent.order.may_end();
+        match parent.disorder.take() {
+            // A child that jumps over a missing one is not at fault itself.
+            Some((_, true)) if lacks_some => Ok(()),
+            Some((diagnostic, _)) => self.record(diagnostic, true),
+            None if lacks_some || parent.order.may_end() => Ok(()),
+            None => {
+                let expected = parent.order.expected().unwrap_or_else(|| alternatives(plan, []));
+                self.report(
+                    Code::MissingElement,
+                    offset,
+                    format!("{name} ends too early: expected {expected}"),
+                )
+            }
+        }
+    }
+}

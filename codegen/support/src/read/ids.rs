@@ -1,0 +1,59 @@
+//! `xs:ID` and `xs:IDREF` within one document.
+
+use std::hash::BuildHasher;
+
+use super::Reader;
+use super::values::Found;
+use crate::datatype::IdUse;
+use crate::diagnostic::{Code, Location, Quoted};
+use crate::error::Result;
+use crate::value::Text;
+
+#[derive(Default)]
+pub(super) struct Ids {
+    hasher: foldhash::quality::RandomState,
+    /// Hashes stand in for the ids, which would take as much memory again as they do in the model. With 64 bits and
+    /// a random seed, a false match among a million ids comes once in 30 million documents.
+    defined: foldhash::HashSet<u64>,
+    /// References to ids that had not come yet.
+    forward: Vec<(Text, Location)>,
+}
+
+impl Reader<'_> {
+    pub(super) fn note_ids(&mut self, found: &Found<'_>, normalized: &str) -> Result<()> {
+        let Ids { hasher, defined, .. } = &mut self.ids;
+        let mut notable: Vec<(IdUse, Text)> = Vec::new();
+        found.ty.ids(normalized, &self.tokens.namespaces, &mut |usage, id| {
+            let hash = hasher.hash_one(id);
+            let is_fine = match usage {
+                IdUse::Defines => defined.insert(hash),
+                IdUse::Refers => defined.contains(&hash),
+            };
+            if !is_fine {
+                notable.push((usage, id.into()));
+            }
+        });
+        for (usage, id) in notable {
+            match usage {
+                IdUse::Defines => self.report(
+                    Code::DuplicateId,
+                    found.offset,
+                    format!("the id {} is used twice", Quoted(&id)),
+                )?,
+                IdUse::Refers => self.ids.forward.push((id, self.tokens.locate(found.offset))),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_forward_references(&mut self) -> Result<()> {
+        for (id, location) in std::mem::take(&mut self.ids.forward) {
+            // The target may be in what was skipped.
+            if !self.skipped && !self.ids.defined.contains(&self.ids.hasher.hash_one(id.as_str())) {
+                let message = format!("nothing has the id {}", Quoted(&id));
+                self.record(Code::DanglingReference.diagnostic(message).at(location), true)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,230 @@
+//! The one reader: it checks a document against the tables and fills the Rust types in the same pass.
+//!
+//! Each function takes the node to fill as an `Option`. Without one it checks just the same and keeps everything,
+//! which is how wildcards and unknown content become trees.
+
+mod attributes;
+mod children;
+mod document;
+mod identity;
+mod ids;
+mod log;
+mod options;
+mod order;
+mod placement;
+mod text;
+mod typing;
+mod values;
+
+pub(crate) use document::read;
+pub use options::{ReadOptions, StartTag};
+
+use self::typing::Typing;
+use crate::any::{AnyElement, Namespace};
+use crate::diagnostic::{Code, Diagnostic, Position, Quoted, Severity};
+use crate::error::Result;
+use crate::extras::{Entry, Extras, Kept};
+use crate::node::Node;
+use crate::table::{ComplexType, Schema, Type};
+use crate::value::Text;
+use crate::xml::{Buffers, Tag, Tokens};
+
+/// The attributes and the content of a simple type, and the content of a nil element.
+static NOTHING: ComplexType = ComplexType::new("");
+
+struct Reader<'r> {
+    tokens: Tokens<'r>,
+    options: &'r ReadOptions,
+    schema: &'static Schema,
+    findings: Findings,
+    ids: ids::Ids,
+    identities: identity::Identities,
+    /// The alias that the document first used for each namespace of the schema.
+    aliases: Vec<(&'static str, Text)>,
+    skipped: bool,
+    indent: Option<Text>,
+    // Scratch space, shared by all elements so that a clean one allocates only for its values.
+    spare_buffers: Vec<Buffers>,
+    spare_text: String,
+    log: log::Log,
+    cells: Vec<u32>,
+    seen: Vec<bool>,
+}
+
+#[derive(Default)]
+struct Findings {
+    kept: Vec<Diagnostic>,
+    dropped: usize,
+    worst_dropped: Option<Severity>,
+}
+
+/// What is left over from an element once its fields are filled.
+type Leftovers = Option<Box<Kept>>;
+
+/// The result of reading an element into a field.
+enum Filled {
+    /// A simple value has no `Extras`, so its parent keeps what is left over.
+    Yes(Leftovers),
+    /// The value did not parse.
+    No(Box<AnyElement>),
+}
+
+impl Reader<'_> {
+    /// Reports a violation at `offset`, which is that of an open element or lies in the latest token.
+    #[cold]
+    fn report(&mut self, code: Code, offset: u64, message: String) -> Result<()> {
+        let wanted =
+            self.options.strict || self.findings.kept.len() < self.options.limits.diagnostics;
+        let location = wanted.then(|| self.tokens.locate(offset));
+        // The document may be valid, so not even strict reading stops for this one.
+        self.record(code.diagnostic(message).at(location), code != Code::UnrepresentableValue)
+    }
+
+    fn record(&mut self, diagnostic: Diagnostic, is_violation: bool) -> Result<()> {
+        if self.options.strict && is_violation {
+            return Err(diagnostic.into());
+        }
+        if self.findings.kept.len() < self.options.limits.diagnostics {
+            self.findings.kept.push(diagnostic);
+        } else {
+            self.findings.dropped += 1;
+            self.findings.worst_dropped =
+                self.findings.worst_dropped.max(Some(diagnostic.severity()));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn report_doubts(&mut self) -> Result<()> {
+        while let Some(doubt) = self.tokens.doubt() {
+            self.record(doubt, true)?;
+        }
+        Ok(())
+    }
+
+    /// Reads an element into the field, variant or list item that its declaration has.
+    fn fill(&mut self, tag: &Tag<'_>, mut typing: Typing, node: &mut dyn Node) -> Result<Filled> {
+        match typing.element.map_or(Type::Any, |element| element.ty) {
+            Type::Any => {
+                let element = self.tree(tag, typing)?;
+                if let Some(target) = node.downcast_mut() {
+                    *target = element;
+                }
+                Ok(Filled::Yes(None))
+            }
+            Type::Simple(_) => {
+                let kept = self.element(tag, &mut typing, None, Some(node))?;
+                if kept
+                    .as_ref()
+                    .and_then(|kept| kept.text.as_ref())
+                    .is_some_and(|text| !text.parsed)
+                {
+                    return Ok(Filled::No(Box::new(into_tree(tag, kept))));
+                }
+                Ok(Filled::Yes(kept))
+            }
+            Type::Complex(_) => {
+                let node = match typing.variant {
+                    Some(variant) => node.part_mut(variant),
+                    None => Some(node),
+                };
+                let Some(node) = node else {
+                    return Ok(Filled::No(Box::new(self.tree(tag, typing)?)));
+                };
+                let kept = self.element(tag, &mut typing, Some(&mut *node), None)?;
+                if let Some(extras) = node.node_extras_mut() {
+                    *extras = Extras { position: Position::at(tag.offset), kept };
+                }
+                Ok(Filled::Yes(None))
+            }
+        }
+    }
+
+    /// Reads an element as a plain tree.
+    fn tree(&mut self, tag: &Tag<'_>, mut typing: Typing) -> Result<AnyElement> {
+        if !crate::datatype::is_ncname(tag.local()) {
+            let message = format!("{} is not an XML name", Quoted(tag.local()));
+            return Err(self.tokens.error(Code::IllFormed.diagnostic(message), tag.offset));
+        }
+        Ok(into_tree(tag, self.element(tag, &mut typing, None, None)?))
+    }
+
+    /// `fields` is the struct of a complex type, and `value` the place for the text of a simple one.
+    fn element(
+        &mut self,
+        tag: &Tag<'_>,
+        typing: &mut Typing,
+        mut fields: Option<&mut dyn Node>,
+        value: Option<&mut dyn Node>,
+    ) -> Result<Leftovers> {
+        let mut kept: Leftovers = None;
+        if let Some(before) = tag.declarations_after {
+            let declared = self
+                .tokens
+                .namespaces
+                .since(before)
+                .map(|b| Namespace::new(b.prefix.clone(), b.uri.clone()));
+            kept.get_or_insert_default().declarations = declared.collect();
+        }
+        if typing.instance_type.is_some() || typing.nil {
+            let kept = kept.get_or_insert_default();
+            (kept.instance_type, kept.nil) = (typing.instance_type.take(), typing.nil);
+        }
+        self.note_alias(tag, typing, &mut kept);
+        self.identities.enter(tag, typing.element);
+        let plan = typing.plan();
+        self.attributes(tag, plan, typing.checked, fields.as_deref_mut(), &mut kept)?;
+        let text_type = match typing.ty {
+            Type::Simple(ty) => Some(ty),
+            _ => plan.text.as_ref().map(|slot| slot.ty),
+        };
+        match text_type {
+            _ if typing.nil => self.children(tag, NOTHING.plan(), typing, None, &mut kept)?,
+            Some(ty) => {
+                let field = fields
+                    .zip(plan.text.as_ref())
+                    .and_then(|(node, slot)| node.field_mut(&slot.path));
+                self.text(tag, ty, typing, field.or(value), &mut kept)?;
+            }
+            None => self.children(tag, plan, typing, fields, &mut kept)?,
+        }
+        if self.identities.is_active() {
+            self.leave_identities(tag, typing, text_type.is_some())?;
+        }
+        self.report_doubts()?;
+        self.tokens.close();
+        Ok(kept)
+    }
+
+    /// Remembers which alias the document uses for the element's namespace, and notes if this element differs.
+    #[inline]
+    fn note_alias(&mut self, tag: &Tag<'_>, typing: &Typing, kept: &mut Leftovers) {
+        let Some(element) = typing.element.filter(|_| !self.schema.aliases.is_empty()) else {
+            return;
+        };
+        let uri = &tag.namespace.uri;
+        match self.aliases.iter().find(|(namespace, _)| *namespace == element.namespace) {
+            Some((_, usual)) if usual == uri => {}
+            Some(_) => kept.get_or_insert_default().namespace = Some(uri.clone()),
+            None => self.aliases.push((element.namespace, uri.clone())),
+        }
+    }
+}
+
+fn into_tree(tag: &Tag<'_>, kept: Leftovers) -> AnyElement {
+    let mut element =
+        AnyElement { position: Position::at(tag.offset), ..AnyElement::new(tag.name()) };
+    if let Some(kept) = kept {
+        element.namespaces = kept.declarations;
+        element.attributes = kept.attributes;
+        element.attributes.extend(kept.instance_type.map(|instance| instance.attribute));
+        element.children = kept.text.map(|text| text.written).unwrap_or_default();
+        element.children.extend(kept.layout.into_iter().flatten().filter_map(
+            |entry| match entry {
+                Entry::Node { node, .. } => Some(node),
+                _ => None,
+            },
+        ));
+    }
+    element
+}

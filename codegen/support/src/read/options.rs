@@ -1,0 +1,90 @@
+//! How to read: attitude, limits and what to leave out.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::limits::Limits;
+use crate::xml::Tag;
+
+type Filter = dyn Fn(&StartTag<'_>) -> bool + Send + Sync;
+
+/// Settings for [`Document::read`](crate::Document::read). The default is [`lenient`](Self::lenient).
+#[derive(Clone, Default)]
+pub struct ReadOptions {
+    pub(super) strict: bool,
+    pub(super) limits: Limits,
+    pub(super) file: Option<Arc<str>>,
+    pub(super) skip: Option<Arc<Filter>>,
+}
+
+impl ReadOptions {
+    /// Records each violation of the schema as a diagnostic and goes on. Only ill-formed XML, an unknown root and a
+    /// limit stop the reading.
+    pub fn lenient() -> Self {
+        Self::default()
+    }
+
+    /// Stops at the first violation of the schema.
+    pub fn strict() -> Self {
+        Self { strict: true, ..Self::default() }
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// The name under which diagnostics refer to the document.
+    #[must_use]
+    pub fn file_name(mut self, name: impl Into<Arc<str>>) -> Self {
+        self.file = Some(name.into());
+        self
+    }
+
+    /// Leaves out every element for which `skip` is true, with all that is inside it. The root is never offered.
+    ///
+    /// Skipped content is neither checked nor kept, so a document that lacks some refuses to be written.
+    #[must_use]
+    pub fn skip(mut self, skip: impl Fn(&StartTag<'_>) -> bool + Send + Sync + 'static) -> Self {
+        self.skip = Some(Arc::new(skip));
+        self
+    }
+}
+
+impl fmt::Debug for ReadOptions {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReadOptions")
+            .field("strict", &self.strict)
+            .field("limits", &self.limits)
+            .field("file", &self.file)
+            .finish_non_exhaustive()
+    }
+}
+
+/// An element that is about to be read; see [`ReadOptions::skip`].
+pub struct StartTag<'a> {
+    pub(super) tag: &'a Tag<'a>,
+    pub(super) parent: &'a str,
+}
+
+impl StartTag<'_> {
+    /// Its local name.
+    pub fn name(&self) -> &str {
+        self.tag.local()
+    }
+
+    /// The local name of the element around it.
+    pub fn parent(&self) -> &str {
+        self.parent
+    }
+
+    /// The value of the attribute that has this name and no prefix.
+    pub fn attribute(&self, name: &str) -> Option<&str> {
+        self.tag
+            .attributes()
+            .find(|attribute| attribute.key == name)
+            .map(|attribute| attribute.value)
+    }
+}

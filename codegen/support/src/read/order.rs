@@ -1,0 +1,195 @@
+//! Following one element's children through its content model.
+
+use std::ops::Range;
+
+use crate::diagnostic::Quoted;
+use crate::plan::{Move, Plan};
+use crate::table::{Term, UNBOUNDED};
+use crate::xml::Binding;
+
+pub(super) struct Order {
+    plan: &'static Plan,
+    state: usize,
+    /// For a model that is not plain, every reading of the children so far. Empty until the first child.
+    runs: Vec<Run>,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+struct Run {
+    state: usize,
+    counts: Vec<u32>,
+}
+
+/// Schemas that obey Unique Particle Attribution stay far below this.
+const MOST_RUNS: usize = 256;
+
+impl Order {
+    pub fn new(plan: &'static Plan) -> Self {
+        Self { plan, state: 0, runs: Vec::new() }
+    }
+
+    pub fn latest_leaf(&self) -> Option<u32> {
+        (self.state as u32).checked_sub(1)
+    }
+
+    /// The leaf that takes a child of this name next. If there is none, nothing changes.
+    #[inline]
+    pub fn step(&mut self, local: &str, namespace: &Binding) -> Option<u32> {
+        let Plan { model, leaves, .. } = self.plan;
+        if !model.is_plain {
+            return self.step_counting(local, namespace);
+        }
+        for way in &model.states[self.state].moves {
+            if let Some(&leaf) = model.parts[way.part]
+                .first
+                .iter()
+                .find(|&&l| leaves[l as usize].admits(local, namespace))
+            {
+                self.state = leaf as usize + 1;
+                return Some(leaf);
+            }
+        }
+        None
+    }
+
+    fn step_counting(&mut self, local: &str, namespace: &Binding) -> Option<u32> {
+        let Plan { model, leaves, .. } = self.plan;
+        let mut next: Vec<Run> = Vec::new();
+        self.for_each_move(|run, way| {
+            for &leaf in model.parts[way.part]
+                .first
+                .iter()
+                .filter(|&&l| leaves[l as usize].admits(local, namespace))
+            {
+                let candidate = self.advance(run, way, leaf as usize + 1);
+                if !next.iter().any(|other| self.dominates(other, &candidate)) {
+                    next.retain(|other| !self.dominates(&candidate, other));
+                    next.push(candidate);
+                }
+            }
+        });
+        next.truncate(MOST_RUNS);
+        // Where a schema is ambiguous, a declaration says more than a wildcard.
+        let declared =
+            next.iter().find(|run| matches!(leaves[run.state - 1].term, Term::Element(_)));
+        self.state = declared.or(next.first())?.state;
+        self.runs = next;
+        self.latest_leaf()
+    }
+
+    fn for_each_move(&self, mut visit: impl FnMut(&Run, &Move)) {
+        let only = [Run { state: self.state, counts: Vec::new() }];
+        for run in if self.runs.is_empty() { &only[..] } else { &self.runs } {
+            let state = &self.plan.model.states[run.state];
+            for way in &state.moves {
+                let has_room =
+                    !way.counts || run.counts[way.kept - 1] < state.limits[way.kept - 1].max;
+                if has_room && self.satisfied(run, way.kept) {
+                    visit(run, way);
+                }
+            }
+        }
+    }
+
+    /// Whether the counters from `from` on have reached their minimum.
+    fn satisfied(&self, run: &Run, from: usize) -> bool {
+        run.counts
+            .iter()
+            .zip(&self.plan.model.states[run.state].limits)
+            .skip(from)
+            .all(|(&count, limit)| count >= limit.min)
+    }
+
+    fn advance(&self, run: &Run, way: &Move, state: usize) -> Run {
+        let limits = &self.plan.model.states[state].limits;
+        let mut counts = run.counts[..way.kept].to_vec();
+        if way.counts {
+            let (count, limit) = (&mut counts[way.kept - 1], limits[way.kept - 1]);
+            *count += u32::from(limit.max != UNBOUNDED || *count < limit.min);
+        }
+        counts.resize(limits.len(), 1);
+        Run { state, counts }
+    }
+
+    /// Whether `a` accepts whatever `b` does.
+    fn dominates(&self, a: &Run, b: &Run) -> bool {
+        let limits = &self.plan.model.states[a.state].limits;
+        a.state == b.state
+            && a.counts.iter().zip(&b.counts).zip(limits).all(|((&a, &b), limit)| {
+                a == b || (a < b && a >= limit.min) || (a > b && limit.max == UNBOUNDED)
+            })
+    }
+
+    #[inline]
+    pub fn may_end(&self) -> bool {
+        let states = &self.plan.model.states;
+        if self.runs.is_empty() {
+            return states[self.state].may_end;
+        }
+        self.runs.iter().any(|run| states[run.state].may_end && self.satisfied(run, 0))
+    }
+
+    /// The leaf for a child that is out of order: the nearest declaration of its name, or else a wildcard.
+    pub fn find_anywhere(&self, local: &str, namespace: &Binding) -> Option<u32> {
+        let leaves = &self.plan.leaves;
+        let from = self.state.saturating_sub(1);
+        let mut fitting = (from..leaves.len())
+            .chain(0..from)
+            .filter(|&leaf| leaves[leaf].admits(local, namespace));
+        let declared = fitting.clone().find(|&leaf| matches!(leaves[leaf].term, Term::Element(_)));
+        declared.or_else(|| fitting.next()).map(|leaf| leaf as u32)
+    }
+
+    /// What could come next, in words; `None` if nothing could.
+    pub fn expected(&self) -> Option<String> {
+        let mut leaves: Vec<u32> = Vec::new();
+        self.for_each_move(|_, way| leaves.extend(&self.plan.model.parts[way.part].first));
+        leaves.sort_unstable();
+        (!leaves.is_empty()).then(|| alternatives(self.plan, leaves))
+    }
+}
+
+/// "`a`, `b` or `c`".
+pub(super) fn alternatives(plan: &Plan, leaves: impl IntoIterator<Item = u32>) -> String {
+    const MOST: usize = 6;
+    let mut names: Vec<String> = Vec::new();
+    for leaf in leaves {
+        let name = match plan.leaves[leaf as usize].term {
+            Term::Element(element) => Quoted(element.name).to_string(),
+            Term::Wildcard(_) => "an element that the wildcard admits".to_owned(),
+            Term::Text | Term::Group(..) => continue,
+        };
+        if names.len() == MOST {
+            names.push("another".to_owned());
+            break;
+        }
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    match names.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        None => "content that its type has no way to give".to_owned(),
+    }
+}
+
+/// The runs of leaves that must occur and that `counts`, by leaf, does not have.
+pub(super) fn missing<'a>(
+    plan: &'a Plan,
+    counts: &'a [u32],
+) -> impl Iterator<Item = Range<u32>> + 'a {
+    let any_child = counts.iter().any(|&count| count > 0);
+    let all = plan
+        .model
+        .all
+        .iter()
+        .filter(move |all| any_child || !all.optional)
+        .flat_map(|all| &all.members);
+    let required = plan
+        .model
+        .required
+        .iter()
+        .chain(all.filter(|(_, required)| *required).map(|(leaves, _)| leaves));
+    required.filter(|&leaves| leaves.clone().all(|leaf| counts[leaf as usize] == 0)).cloned()
+}

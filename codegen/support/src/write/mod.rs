@@ -1,0 +1,220 @@
+//! The one writer: it walks the tables and the Rust values, and puts back whatever the reader kept.
+
+mod layout;
+mod output;
+mod scope;
+mod start_tag;
+mod tree;
+
+use std::io::Write;
+
+use self::layout::Piece;
+use self::output::Output;
+use self::start_tag::Start;
+use crate::any::{AnyElement, AnyNode};
+use crate::diagnostic::Code;
+use crate::document::{Frame, Outside, Roots};
+use crate::error::Result;
+use crate::extras::{Entry, Kept};
+use crate::node::Node;
+use crate::plan::{Item, Plan};
+use crate::table::{Element, Term, Type};
+
+struct Writer<'w> {
+    out: Output<'w>,
+    frame: &'w Frame,
+    scope: scope::Scope,
+    depth: usize,
+    /// The children of all open elements.
+    items: Vec<Item<'w>>,
+    value: String,
+}
+
+pub(crate) fn write(
+    sink: &mut dyn Write,
+    frame: &Frame,
+    roots: &Roots,
+    root: &dyn Node,
+) -> Result<()> {
+    if frame.is_partial {
+        return Err(Code::Unwritable
+            .diagnostic("parts of the document were skipped in reading, so writing would lose them")
+            .into());
+    }
+    let out = Output::new(sink, frame);
+    let mut writer = Writer {
+        out,
+        frame,
+        scope: Default::default(),
+        depth: 0,
+        items: Vec::new(),
+        value: String::new(),
+    };
+    if let Some(declaration) = &frame.declaration {
+        writer.out.instruction(declaration)?;
+        writer.out.line(0);
+    }
+    for outside in &frame.before {
+        writer.outside(outside)?;
+        writer.out.line(0);
+    }
+    let variant = root.selected().filter(|_| roots.is_enum);
+    let node = variant.and_then(|variant| root.part(variant)).unwrap_or(root);
+    writer.child(
+        roots.elements.get(variant.unwrap_or(0)).map(|element| Term::Element(element)),
+        node,
+        frame.root.as_deref(),
+    )?;
+    writer.out.line(0);
+    for outside in &frame.after {
+        writer.outside(outside)?;
+        writer.out.line(0);
+    }
+    writer.out.finish()
+}
+
+impl<'w> Writer<'w> {
+    fn outside(&mut self, outside: &Outside) -> Result<()> {
+        match outside {
+            Outside::Doctype(text) => self.out.markup("<!DOCTYPE ", text, ">"),
+            Outside::Node(node) => self.node(node),
+        }
+    }
+
+    /// `kept` is what the parent holds for a child that has no `Extras`.
+    fn child(
+        &mut self,
+        term: Option<Term>,
+        node: &'w dyn Node,
+        kept: Option<&'w Kept>,
+    ) -> Result<()> {
+        match (term, node.downcast::<AnyElement>()) {
+            (Some(Term::Element(element)), Some(tree)) => {
+                let is_alias =
+                    tree.name.local() == element.name && tree.position.offset().is_some();
+                let namespace = if is_alias {
+                    tree.name.namespace()
+                } else {
+                    self.namespace(element.namespace)
+                };
+                self.tree(tree, namespace, element.name)
+            }
+            (Some(Term::Element(element)), None) => self.element(element, node, kept),
+            (_, Some(tree)) => self.tree(tree, tree.name.namespace(), tree.name.local()),
+            (_, None) => {
+                self.value.clear();
+                node.print(&mut self.value);
+                self.out.text(&self.value)
+            }
+        }
+    }
+
+    fn namespace(&self, declared: &'static str) -> &'w str {
+        self.frame
+            .aliases
+            .iter()
+            .find(|(namespace, _)| *namespace == declared)
+            .map_or(declared, |(_, alias)| alias)
+    }
+
+    fn element(
+        &mut self,
+        element: &'static Element,
+        node: &'w dyn Node,
+        kept: Option<&'w Kept>,
+    ) -> Result<()> {
+        let selected = node.selected().filter(|_| !element.variants.is_empty());
+        let variant = selected.and_then(|index| element.variants.get(index).copied());
+        let node = selected.and_then(|index| node.part(index)).unwrap_or(node);
+        let kept = node.node_extras().map_or(kept, |extras| extras.kept.as_deref());
+        let (plan, value, is_nil) = match variant.map_or(element.ty, Type::Complex) {
+            Type::Complex(ty) => {
+                let plan = ty.plan();
+                (
+                    Some(plan),
+                    plan.text.as_ref().and_then(|slot| node.field(&slot.path)),
+                    kept.is_some_and(|kept| kept.nil),
+                )
+            }
+            _ => (None, Some(node), element.nillable && node.printed().is_none()),
+        };
+        let open = self.start(&Start { element, variant, plan, node, value, kept, is_nil })?;
+        let has_content = match (value, plan) {
+            _ if is_nil => {
+                let layout = kept
+                    .iter()
+                    .filter(|kept| kept.nil)
+                    .flat_map(|kept| kept.layout.iter().flatten());
+                self.nodes(layout.filter_map(|entry| {
+                    if let Entry::Node { node, .. } = entry { Some(node) } else { None }
+                }))?
+            }
+            (Some(value), _) => self.simple_content(value, kept)?,
+            (None, Some(plan)) => self.children(plan, node, kept)?,
+            (None, None) => false,
+        };
+        self.end(open, element.name, has_content)
+    }
+
+    /// Each of the content functions closes the start tag if it has anything to write, and returns whether it did.
+    fn simple_content(&mut self, value: &dyn Node, kept: Option<&Kept>) -> Result<bool> {
+        self.value.clear();
+        value.print(&mut self.value);
+        let form = kept.and_then(|kept| kept.text.as_deref());
+        if let Some(form) = form.filter(|form| form.stand_in == *self.value) {
+            return self.nodes(form.written.iter());
+        }
+        let mut asides = form
+            .iter()
+            .flat_map(|form| &form.written)
+            .filter(|node| !matches!(node, AnyNode::Text(_)))
+            .peekable();
+        if self.value.is_empty() && asides.peek().is_none() {
+            return Ok(false);
+        }
+        self.out.raw(">");
+        self.out.text(&self.value)?;
+        asides.try_for_each(|node| self.node(node)).map(|()| true)
+    }
+
+    fn children(
+        &mut self,
+        plan: &'static Plan,
+        node: &'w dyn Node,
+        kept: Option<&'w Kept>,
+    ) -> Result<bool> {
+        let first = self.items.len();
+        plan.items(node, &mut self.items);
+        let layout = kept.and_then(|kept| kept.layout.as_deref());
+        let pieces = layout.map(|layout| layout::arrange(plan, &self.items[first..], layout));
+        let count = pieces.as_ref().map_or(self.items.len() - first, Vec::len);
+        let has_text =
+            pieces.iter().flatten().any(|piece| matches!(piece, Piece::Node(AnyNode::Text(_))));
+        // Added white space would be content in all of these.
+        let indents = !(has_text || plan.text_leaf.is_some() || plan.is_empty());
+        if count > 0 {
+            self.out.raw(">");
+            self.depth += 1;
+            for index in 0..count {
+                if indents {
+                    self.out.line(self.depth);
+                }
+                match pieces.as_ref().map_or_else(
+                    || Piece::Item(self.items[first + index], None),
+                    |pieces| pieces[index],
+                ) {
+                    Piece::Item(item, kept) => {
+                        self.child(Some(plan.leaves[item.leaf as usize].term), item.node, kept)?
+                    }
+                    Piece::Node(node) => self.node(node)?,
+                }
+            }
+            self.depth -= 1;
+            if indents {
+                self.out.line(self.depth);
+            }
+        }
+        self.items.truncate(first);
+        Ok(count > 0)
+    }
+}

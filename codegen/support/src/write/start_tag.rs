@@ -1,0 +1,206 @@
+//! The tags of typed elements.
+
+use super::Writer;
+use crate::any::AnyAttribute;
+use crate::datatype::is_ncname;
+use crate::diagnostic::{Code, Quoted};
+use crate::error::Result;
+use crate::extras::{Kept, is_nil_attribute};
+use crate::node::Node;
+use crate::plan::Plan;
+use crate::table::{ComplexType, Element, Type};
+use crate::value::{QName, Text};
+use crate::xml::INSTANCE_NAMESPACE;
+
+/// All that decides a start tag.
+pub(super) struct Start<'a> {
+    pub element: &'static Element,
+    /// The type that an enum of types has selected.
+    pub variant: Option<&'static ComplexType>,
+    pub plan: Option<&'static Plan>,
+    pub node: &'a dyn Node,
+    pub value: Option<&'a dyn Node>,
+    pub kept: Option<&'a Kept>,
+    pub is_nil: bool,
+}
+
+/// What the end tag needs.
+pub(super) struct Open {
+    prefix: Text,
+    entered: usize,
+    /// How many declarations stand right after the name.
+    pub declared: usize,
+}
+
+impl<'w> Writer<'w> {
+    /// Writes a start tag up to, and without, its `>`.
+    pub(super) fn start(&mut self, start: &Start<'w>) -> Result<Open> {
+        let Start { element, kept, .. } = *start;
+        let entered = self.scope.enter(kept.map_or(&[], |kept| &kept.declarations));
+        self.pin_value_prefixes(start)?;
+        let namespace = kept
+            .and_then(|kept| kept.namespace.as_deref())
+            .unwrap_or(self.namespace(element.namespace));
+        let open = self.open(entered, namespace, "", element.name)?;
+        if start.variant.is_some() || kept.is_some() || start.is_nil {
+            self.instance_attributes(start)?;
+        }
+        let spellings = kept.map_or(&[][..], |kept| &kept.spellings);
+        for slot in start.plan.map_or(&[][..], |plan| &plan.attributes) {
+            self.value.clear();
+            let present =
+                start.node.field(&slot.path).is_some_and(|field| field.print(&mut self.value));
+            let current = present.then_some(self.value.as_str());
+            let unedited = spellings.iter().find(|s| {
+                std::ptr::eq(s.attribute, slot.attribute) && s.stand_in.as_deref() == current
+            });
+            let Some(text) = unedited.map_or(current, |spelling| spelling.written.as_deref())
+            else {
+                continue;
+            };
+            if slot.attribute.namespace.is_empty() {
+                self.out.attribute("", slot.attribute.name, text)?;
+            } else {
+                let prefix = self.scope.prefix(self.namespace(slot.attribute.namespace), "");
+                self.out.attribute(&prefix, slot.attribute.name, text)?;
+            }
+        }
+        for attribute in kept.iter().flat_map(|kept| &kept.attributes) {
+            if !is_nil_attribute(attribute) || kept.is_some_and(|kept| kept.nil == start.is_nil) {
+                self.any_attribute(attribute)?;
+            }
+        }
+        self.declarations(open.declared)?;
+        Ok(open)
+    }
+
+    /// A QName value brings its own prefix, so those are bound before any name picks one.
+    fn pin_value_prefixes(&mut self, start: &Start<'_>) -> Result<()> {
+        let mut clash = None;
+        let mut pin = |name: &QName| {
+            if !self.scope.pin(name.prefix(), name.namespace()) {
+                clash = Some(format!(
+                    "the prefix {} is needed for two namespaces in one element",
+                    Quoted(name.prefix())
+                ));
+            }
+        };
+        if let Some(plan) = start.plan.filter(|plan| plan.has_qnames) {
+            plan.attributes
+                .iter()
+                .filter_map(|slot| start.node.field(&slot.path))
+                .for_each(|field| field.qnames(&mut pin));
+        }
+        if let Some(value) = start.value.filter(|_| !start.is_nil) {
+            value.qnames(&mut pin);
+        }
+        if let Some(name) = start.instance_type().and_then(|instance| instance.name.as_ref()) {
+            pin(name);
+        }
+        // Such a type can only be named while there is no default namespace.
+        if let Some(("", local)) = start.new_type_name() {
+            pin(&QName::new("", local));
+        }
+        clash.map_or(Ok(()), |message| Err(Code::Unwritable.diagnostic(message).into()))
+    }
+
+    fn instance_attributes(&mut self, start: &Start<'_>) -> Result<()> {
+        if let Some(instance) = start.instance_type() {
+            self.any_attribute(&instance.attribute)?;
+        } else if let Some((namespace, local)) = start.new_type_name() {
+            let prefix = self.scope.prefix(self.namespace(namespace), "");
+            let name =
+                if prefix.is_empty() { local.to_owned() } else { format!("{prefix}:{local}") };
+            self.out.attribute(&self.scope.prefix(INSTANCE_NAMESPACE, "xsi"), "type", &name)?;
+        }
+        if start.is_nil
+            && !start
+                .kept
+                .is_some_and(|kept| kept.nil && kept.attributes.iter().any(is_nil_attribute))
+        {
+            self.out.attribute(&self.scope.prefix(INSTANCE_NAMESPACE, "xsi"), "nil", "true")?;
+        }
+        Ok(())
+    }
+
+    /// Writes `<name` and the declarations so far.
+    #[inline]
+    pub(super) fn open(
+        &mut self,
+        entered: usize,
+        namespace: &str,
+        preferred: &str,
+        local: &str,
+    ) -> Result<Open> {
+        let Some(prefix) = self.scope.element_prefix(namespace, preferred) else {
+            let message = format!(
+                "{} has no namespace, so a name inside it cannot use the default one",
+                Quoted(local)
+            );
+            return Err(Code::Unwritable.diagnostic(message).into());
+        };
+        self.out.raw("<");
+        self.out.name(&prefix, local);
+        self.declarations(0)?;
+        Ok(Open { prefix, entered, declared: self.scope.own().len() })
+    }
+
+    /// Writes this tag's declarations, but for the first `written`.
+    #[inline]
+    pub(super) fn declarations(&mut self, written: usize) -> Result<()> {
+        for declaration in &self.scope.own()[written..] {
+            match declaration.prefix.as_str() {
+                "" => self.out.attribute("", "xmlns", &declaration.uri)?,
+                prefix => self.out.attribute("xmlns", checked_name(prefix)?, &declaration.uri)?,
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn any_attribute(
+        &mut self,
+        AnyAttribute { name, value }: &AnyAttribute,
+    ) -> Result<()> {
+        let prefix = self.scope.prefix(name.namespace(), name.prefix());
+        self.out.attribute(&prefix, checked_name(name.local())?, value)
+    }
+
+    #[inline]
+    pub(super) fn end(&mut self, open: Open, local: &str, has_content: bool) -> Result<()> {
+        if has_content {
+            self.out.raw("</");
+            self.out.name(&open.prefix, local);
+            self.out.raw(">");
+        } else {
+            self.out.raw(" />");
+        }
+        self.scope.leave(open.entered);
+        self.out.drain_if_full()
+    }
+}
+
+impl Start<'_> {
+    /// The `xsi:type` that was read, unless the element has since been given another type.
+    fn instance_type(&self) -> Option<&crate::extras::InstanceType> {
+        let address = |ty: Option<&'static ComplexType>| ty.map(std::ptr::from_ref);
+        self.kept?
+            .instance_type
+            .as_deref()
+            .filter(|instance| address(instance.variant) == address(self.variant))
+    }
+
+    /// The type that a new `xsi:type` must name.
+    fn new_type_name(&self) -> Option<(&'static str, &'static str)> {
+        let variant = self.variant.filter(|_| self.instance_type().is_none())?;
+        variant.name.filter(|_| !matches!(self.element.ty, Type::Complex(declared) if std::ptr::eq(declared, variant)))
+    }
+}
+
+/// Names that callers supply must not break out of their tag.
+pub(super) fn checked_name(name: &str) -> Result<&str> {
+    if is_ncname(name) {
+        Ok(name)
+    } else {
+        Err(Code::Unwritable.diagnostic(format!("{} is not an XML name", Quoted(name))).into())
+    }
+}

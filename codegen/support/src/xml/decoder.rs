@@ -1,0 +1,169 @@
+//! Turns a stream of bytes into UTF-8, a chunk at a time.
+
+use std::io::{self, Read};
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
+
+use super::charset::{Charset, detect};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+
+const CHUNK: u64 = 32 * 1024;
+
+pub(super) struct Decoder<'r> {
+    source: Box<dyn Read + 'r>,
+    /// Read but not yet decoded.
+    raw: Vec<u8>,
+    bytes_left: u64,
+    limit: u64,
+    pub exhausted: bool,
+    pub charset: Charset,
+    /// `None` for UTF-8, which only needs checking.
+    transcoder: Option<encoding_rs::Decoder>,
+    stated: bool,
+    only_ascii_so_far: bool,
+    /// Whether the declaration has turned out to be wrong, so that a writer must not repeat it.
+    pub misdeclared: bool,
+    /// A doubt about the text that the last call produced.
+    pub doubt: Option<Diagnostic>,
+}
+
+impl<'r> Decoder<'r> {
+    pub fn new(source: Box<dyn Read + 'r>, limit: u64) -> Result<Self, Error> {
+        let mut decoder = Self {
+            source,
+            raw: Vec::new(),
+            bytes_left: limit,
+            limit,
+            exhausted: false,
+            charset: Charset::default(),
+            transcoder: None,
+            stated: false,
+            only_ascii_so_far: true,
+            misdeclared: false,
+            doubt: None,
+        };
+        decoder.fetch()?;
+        let detected = detect(&decoder.raw).map_err(|cause| Code::Encoding.diagnostic(cause))?;
+        decoder.raw.drain(..detected.mark_length);
+        decoder.stated = detected.stated;
+        decoder.switch_to(detected.charset, detected.contradiction);
+        Ok(decoder)
+    }
+
+    fn switch_to(&mut self, charset: Charset, contradiction: Option<String>) {
+        self.charset = charset;
+        self.transcoder = (charset.encoding != UTF_8)
+            .then(|| charset.encoding.new_decoder_without_bom_handling());
+        if let Some(message) = contradiction {
+            self.misdeclared = true;
+            self.doubt = Some(Code::Encoding.diagnostic(message));
+        }
+    }
+
+    fn fetch(&mut self) -> io::Result<()> {
+        self.raw.reserve(CHUNK as usize);
+        let count = self.source.by_ref().take(CHUNK).read_to_end(&mut self.raw)? as u64;
+        self.exhausted = count < CHUNK;
+        self.bytes_left = self.bytes_left.checked_sub(count).ok_or_else(|| {
+            io::Error::new(
+                io::ErrorKind::FileTooLarge,
+                format!("the document is over the limit of {} bytes", self.limit),
+            )
+        })?;
+        Ok(())
+    }
+
+    /// Appends more text, and nothing only at the end of the input. An error lies just behind what was appended.
+    pub fn decode(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+        let before = out.len();
+        while out.len() == before && !(self.exhausted && self.raw.is_empty()) {
+            // Fewer than four bytes may be the start of a character.
+            if self.raw.len() < 4 && !self.exhausted {
+                self.fetch()?;
+            }
+            if self.transcoder.is_some() { self.transcode(out)? } else { self.pass_utf8(out)? }
+        }
+        Ok(())
+    }
+
+    fn pass_utf8(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+        let valid = Encoding::utf8_valid_up_to(&self.raw);
+        if valid > 0 || self.raw.is_empty() {
+            self.only_ascii_so_far = self.only_ascii_so_far && self.raw[..valid].is_ascii();
+            out.extend_from_slice(&self.raw[..valid]);
+            self.raw.drain(..valid);
+            return Ok(());
+        }
+        let incomplete =
+            std::str::from_utf8(&self.raw).is_err_and(|error| error.error_len().is_none());
+        if incomplete {
+            return Err(Code::IllFormed
+                .diagnostic("the file is cut off in the middle of a character")
+                .into());
+        }
+        if self.stated || !self.only_ascii_so_far {
+            return Err(self.malformed(self.raw[0]));
+        }
+        let message = "the file names no encoding and is not UTF-8; it is read as windows-1252";
+        self.switch_to(Charset::of(WINDOWS_1252), Some(message.into()));
+        Ok(())
+    }
+
+    fn transcode(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+        let ascii = if self.charset.encoding.is_single_byte() {
+            Encoding::ascii_valid_up_to(&self.raw)
+        } else {
+            0
+        };
+        if self.only_ascii_so_far && ascii > 0 {
+            // Stopping here puts a doubt about the first other character at its place.
+            out.extend(self.raw.drain(..ascii));
+            return Ok(());
+        }
+        self.question_declaration();
+        let Some(transcoder) = &mut self.transcoder else { return Ok(()) };
+        let start = out.len();
+        out.resize(start + self.raw.len() * 3 + 16, 0);
+        let (result, read, written) = transcoder.decode_to_utf8_without_replacement(
+            &self.raw,
+            &mut out[start..],
+            self.exhausted,
+        );
+        out.truncate(start + written);
+        if let DecoderResult::Malformed(length, after) = result {
+            let at = read.saturating_sub(usize::from(length + after));
+            return Err(self.malformed(self.raw.get(at).copied().unwrap_or_default()));
+        }
+        self.raw.drain(..read);
+        Ok(())
+    }
+
+    fn question_declaration(&mut self) {
+        if !self.charset.encoding.is_single_byte() {
+            return;
+        }
+        if std::mem::take(&mut self.only_ascii_so_far) && !self.misdeclared {
+            let valid = Encoding::utf8_valid_up_to(&self.raw);
+            if valid > 0 && self.raw.len() - valid < 4 {
+                let message = "the text looks like UTF-8, but is read in the single-byte encoding that the file declares";
+                self.doubt = Some(Code::Encoding.diagnostic(message));
+            }
+        }
+        let beyond =
+            |byte: &u8| char::from(*byte) > self.charset.highest || (0x80..0xa0).contains(byte);
+        if self.charset.highest != char::MAX && self.raw.iter().any(beyond) {
+            self.charset.highest = char::MAX;
+            let message = "the file has characters that its declared encoding lacks; it is read as windows-1252";
+            self.doubt.get_or_insert_with(|| Code::Encoding.diagnostic(message));
+        }
+    }
+
+    fn malformed(&self, byte: u8) -> Error {
+        let encoding = self.charset.label();
+        let message = format!(
+            "the byte 0x{byte:02X} is not valid in {encoding}; correct the declaration or save the file as {encoding}"
+        );
+        Code::Encoding.diagnostic(message).into()
+    }
+}

@@ -1,0 +1,177 @@
+//! A sliding window over the decoded text, which can tell the line and column of what is still of interest.
+
+use std::io::{self, BufRead, Read};
+
+use super::decoder::Decoder;
+use super::is_space;
+use super::lines::Cursor;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::error::Error;
+
+pub(super) struct Input<'r> {
+    pub decoder: Decoder<'r>,
+    window: Vec<u8>,
+    next: usize,
+    /// The place of the window's first byte.
+    start: Cursor,
+    /// The place last asked for. Questions mostly come in document order, so each byte is counted about once.
+    last: Cursor,
+    /// The window keeps everything from here on.
+    mark: u64,
+    /// The offsets of the open elements.
+    pub open: Vec<u64>,
+    /// The places of those open elements that have left the window.
+    passed: Vec<Cursor>,
+    /// quick-xml sees only an `io::Error`; this is the real one.
+    pub failure: Option<Error>,
+    /// Warnings and their offsets, until the tokens get there.
+    pub doubts: Vec<(u64, Diagnostic)>,
+    reported_control: bool,
+    pub line_end: Option<&'static str>,
+}
+
+impl<'r> Input<'r> {
+    pub fn new(decoder: Decoder<'r>) -> Self {
+        Self {
+            decoder,
+            window: Vec::new(),
+            next: 0,
+            start: Cursor::START,
+            last: Cursor::START,
+            mark: 0,
+            open: Vec::new(),
+            passed: Vec::new(),
+            failure: None,
+            doubts: Vec::new(),
+            reported_control: false,
+            line_end: None,
+        }
+    }
+
+    pub fn offset(&self) -> u64 {
+        self.start.offset + self.next as u64
+    }
+
+    /// Lets go of all that has been consumed, and returns the offset of what follows.
+    pub fn release(&mut self) -> u64 {
+        self.mark = self.offset();
+        self.mark
+    }
+
+    pub fn close(&mut self) {
+        self.open.pop();
+        self.passed.truncate(self.open.len());
+    }
+
+    /// Consumes the white space that the window holds next.
+    pub fn take_blank(&mut self) -> &[u8] {
+        let rest = &self.window[self.next..];
+        let mut length = rest.iter().position(|&byte| !is_space(byte)).unwrap_or(rest.len());
+        // The rest of a CRLF may be in the next chunk.
+        length -= usize::from(length == rest.len() && rest.ends_with(b"\r"));
+        self.next += length;
+        &rest[..length]
+    }
+
+    /// The place of an open element, or of anything since the last `release`.
+    pub fn locate(&mut self, offset: u64) -> Cursor {
+        if let Some(cursor) = self.passed.iter().rev().find(|cursor| cursor.offset == offset) {
+            return *cursor;
+        }
+        let index = |offset: u64| {
+            (offset.saturating_sub(self.start.offset) as usize).min(self.window.len())
+        };
+        if offset < self.last.offset {
+            let mut cursor = self.start;
+            cursor.advance(&self.window[..index(offset)]);
+            return cursor;
+        }
+        self.last.advance(&self.window[index(self.last.offset)..index(offset)]);
+        self.last
+    }
+
+    #[cold]
+    fn slide(&mut self) -> io::Result<()> {
+        if self.failure.is_some() {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        if self.last.offset > self.mark
+            || self.open.get(self.passed.len()).is_some_and(|&at| at < self.last.offset)
+        {
+            self.last = self.start;
+        }
+        while let Some(&offset) =
+            self.open.get(self.passed.len()).filter(|&&offset| offset < self.mark)
+        {
+            let cursor = self.locate(offset);
+            self.passed.push(cursor);
+        }
+        let spent = (self.mark - self.start.offset) as usize;
+        if spent > 0 {
+            self.start = self.locate(self.mark);
+            self.window.drain(..spent);
+            self.next -= spent;
+        }
+        let offset = self.offset();
+        self.failure = self.decoder.decode(&mut self.window).err();
+        self.doubts.extend(self.decoder.doubt.take().map(|doubt| (offset, doubt)));
+        self.inspect(offset);
+        if self.next == self.window.len() && self.failure.is_some() { self.slide() } else { Ok(()) }
+    }
+
+    /// Looks over the text that has just come in at `offset`.
+    fn inspect(&mut self, offset: u64) {
+        let fresh = &self.window[self.next..];
+        if self.line_end.is_none() {
+            self.line_end = memchr::memchr2(b'\n', b'\r', fresh).map(|at| match &fresh[at..] {
+                [b'\n', ..] => "\n",
+                [b'\r', b'\n', ..] | [b'\r'] => "\r\n",
+                _ => "\r",
+            });
+        }
+        let is_control =
+            |byte: u8| (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
+        // A fold, unlike `any`, is vectorised.
+        if !fresh.iter().fold(false, |found, &byte| found | is_control(byte)) {
+            return;
+        }
+        if !self.reported_control
+            && let Some(at) = fresh.iter().position(|&byte| is_control(byte) && byte != 0)
+        {
+            self.reported_control = true;
+            let message = format!("XML does not allow the control character U+{:04X}", fresh[at]);
+            self.doubts.push((offset + at as u64, Code::Irregular.diagnostic(message)));
+        }
+        if let Some(at) = memchr::memchr(0, fresh) {
+            self.window.truncate(self.next + at);
+            self.failure = Some(
+                Code::IllFormed
+                    .diagnostic("the file has a NUL byte, so it is not XML or is damaged")
+                    .into(),
+            );
+        }
+    }
+}
+
+impl Read for Input<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(out)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+impl BufRead for Input<'_> {
+    #[inline]
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.next == self.window.len() {
+            self.slide()?;
+        }
+        Ok(&self.window[self.next..])
+    }
+
+    #[inline]
+    fn consume(&mut self, count: usize) {
+        self.next += count;
+    }
+}

@@ -1,0 +1,43 @@
+//! Lines and columns for positions that were kept from an earlier reading.
+
+use std::io::Read;
+
+use super::{Buffers, Token, Tokens};
+use crate::diagnostic::{Location, Position};
+use crate::limits::Limits;
+
+/// Finds the line, column and element path of each position, in one pass over the document that they came from.
+///
+/// A position that is not the start of an element of `source` gives `None`.
+pub fn locate(source: impl Read, positions: &[Position]) -> Vec<Option<Location>> {
+    let mut found = vec![None; positions.len()];
+    let mut wanted: Vec<(u64, usize)> = positions
+        .iter()
+        .enumerate()
+        .filter_map(|(index, position)| Some((position.offset()?, index)))
+        .collect();
+    wanted.sort_unstable_by(|a, b| b.cmp(a));
+    // The document was read before, perhaps under raised limits.
+    let limits = Limits { document_bytes: u64::MAX, depth: usize::MAX, ..Limits::default() };
+    let Ok(mut tokens) = Tokens::new(Box::new(source), &limits, &[]) else { return found };
+    let mut buffers = Buffers::default();
+    while !wanted.is_empty() {
+        tokens.take_blank();
+        match tokens.next(&mut buffers) {
+            Ok(Token::Start(tag)) => {
+                while let Some((offset, index)) = wanted.pop_if(|(offset, _)| *offset <= tag.offset)
+                {
+                    found[index] = (offset == tag.offset).then(|| tokens.locate(offset));
+                }
+                if tag.is_empty {
+                    tokens.close();
+                }
+            }
+            Ok(Token::End) => tokens.close(),
+            Ok(Token::Eof) | Err(_) => break,
+            Ok(_) => {}
+        }
+        while tokens.doubt().is_some() {}
+    }
+    found
+}

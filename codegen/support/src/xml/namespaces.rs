@@ -1,0 +1,101 @@
+//! The namespace declarations in scope.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::XML_NAMESPACE;
+use crate::value::{Scope, Text};
+
+pub(crate) struct Binding {
+    pub prefix: Text,
+    pub uri: Text,
+    /// The schema's namespace that this one is an alias of.
+    pub alias_of: Option<&'static str>,
+    /// How many declarations were in scope once this one was made.
+    rank: usize,
+}
+
+impl Binding {
+    #[inline]
+    pub fn stands_for(&self, namespace: &str) -> bool {
+        self.alias_of == Some(namespace) || self.uri == *namespace
+    }
+
+    /// The namespace under the name that the schema has for it.
+    pub fn in_schema(&self) -> &str {
+        self.alias_of.unwrap_or(&self.uri)
+    }
+}
+
+pub(crate) struct Namespaces {
+    aliases: &'static [(&'static str, &'static str)],
+    default: Rc<Binding>,
+    prefixed: HashMap<Text, Rc<Binding>>,
+    /// Each declaration of the open elements, with the binding that it hides.
+    declared: Vec<(Rc<Binding>, Option<Rc<Binding>>)>,
+}
+
+impl Namespaces {
+    pub(super) fn new(aliases: &'static [(&'static str, &'static str)]) -> Self {
+        let mut prefixed = HashMap::default();
+        prefixed.insert("xml".into(), bind(&[], "xml", XML_NAMESPACE, 0));
+        Self { aliases, default: bind(aliases, "", "", 0), prefixed, declared: Vec::new() }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.declared.len()
+    }
+
+    pub(super) fn is_declared_since(&self, count: usize, prefix: &str) -> bool {
+        self.get(prefix).is_some_and(|binding| binding.rank > count)
+    }
+
+    pub(super) fn declare(&mut self, prefix: &str, uri: &str) {
+        let binding = bind(self.aliases, prefix, uri, self.declared.len() + 1);
+        let hidden = self.set(binding.clone());
+        self.declared.push((binding, hidden));
+    }
+
+    fn set(&mut self, binding: Rc<Binding>) -> Option<Rc<Binding>> {
+        if binding.prefix.is_empty() {
+            return Some(std::mem::replace(&mut self.default, binding));
+        }
+        self.prefixed.insert(binding.prefix.clone(), binding)
+    }
+
+    #[inline]
+    pub(super) fn truncate(&mut self, count: usize) {
+        while self.declared.len() > count {
+            match self.declared.pop() {
+                Some((_, Some(hidden))) => self.set(hidden),
+                Some((binding, None)) => self.prefixed.remove(&binding.prefix),
+                None => None,
+            };
+        }
+    }
+
+    /// The declarations made after the first `count`.
+    pub fn since(&self, count: usize) -> impl Iterator<Item = &Binding> {
+        self.declared[count..].iter().map(|(binding, _)| &**binding)
+    }
+
+    #[inline]
+    pub fn get(&self, prefix: &str) -> Option<&Rc<Binding>> {
+        if prefix.is_empty() { Some(&self.default) } else { self.prefixed.get(prefix) }
+    }
+}
+
+impl Scope for Namespaces {
+    fn namespace(&self, prefix: &str) -> Option<&str> {
+        self.get(prefix).map(|binding| binding.uri.as_str())
+    }
+}
+
+fn bind(aliases: &[(&'static str, &str)], prefix: &str, uri: &str, rank: usize) -> Rc<Binding> {
+    let matches =
+        |alias: &str| alias.strip_suffix('*').map_or(alias == uri, |start| uri.starts_with(start));
+    let alias_of =
+        aliases.iter().find(|(_, alias)| matches(alias)).map(|(namespace, _)| *namespace);
+    Rc::new(Binding { prefix: prefix.into(), uri: uri.into(), alias_of, rank })
+}

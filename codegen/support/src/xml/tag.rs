@@ -1,0 +1,86 @@
+//! A start tag, with its name resolved and its attribute values decoded.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use quick_xml::events::BytesStart;
+
+use super::namespaces::Binding;
+use crate::value::QName;
+
+/// What a token borrows from. Each level of nesting has its own, so that a tag outlives its children.
+#[derive(Default)]
+pub(crate) struct Buffers {
+    pub(super) event: Vec<u8>,
+    pub(super) attributes: Vec<Spans>,
+    pub(super) decoded: String,
+}
+
+pub(super) struct Spans {
+    pub key: Range<usize>,
+    pub value: Range<usize>,
+    /// Whether `value` is a range of the decoded text, not of the tag.
+    pub decoded: bool,
+}
+
+pub(crate) struct Tag<'b> {
+    pub namespace: Rc<Binding>,
+    /// Of the `<`.
+    pub offset: u64,
+    /// Written as `<name/>`, so no content or end follows.
+    pub is_empty: bool,
+    /// Whether an attribute could be `xsi:type` or `xsi:nil`.
+    pub may_override_type: bool,
+    /// Set if the tag declares namespaces, to how many declarations came before.
+    pub declarations_after: Option<usize>,
+    pub(super) text: BytesStart<'b>,
+    pub(super) local: Range<usize>,
+    pub(super) spans: &'b [Spans],
+    pub(super) decoded: &'b str,
+}
+
+/// Any attribute but a namespace declaration.
+#[derive(Clone, Copy)]
+pub(crate) struct TagAttribute<'b> {
+    /// With its prefix.
+    pub key: &'b str,
+    pub value: &'b str,
+    pub offset: u64,
+}
+
+impl Tag<'_> {
+    #[inline]
+    pub fn local(&self) -> &str {
+        &self.text[self.local.clone()]
+    }
+
+    #[inline]
+    pub fn attributes(&self) -> impl Iterator<Item = TagAttribute<'_>> {
+        let (text, decoded, offset) = (&*self.text, self.decoded, self.offset);
+        self.spans.iter().map(move |spans| TagAttribute {
+            key: &text[spans.key.clone()],
+            value: &if spans.decoded { decoded } else { text }[spans.value.clone()],
+            offset: offset + 1 + spans.key.start as u64,
+        })
+    }
+
+    pub fn name(&self) -> QName {
+        QName::new(self.namespace.uri.as_str(), self.local())
+            .with_prefix(self.namespace.prefix.as_str())
+    }
+}
+
+/// Splits a name into its prefix, which may be empty, and its local part.
+#[inline]
+pub(super) fn split_name(name: &str) -> (&str, &str) {
+    match name.bytes().position(|byte| byte == b':') {
+        Some(colon) if colon > 0 => (&name[..colon], &name[colon + 1..]),
+        _ => ("", name),
+    }
+}
+
+impl<'b> TagAttribute<'b> {
+    pub fn split(&self) -> (&'b str, &'b str) {
+        split_name(self.key)
+    }
+}

@@ -1,0 +1,375 @@
+//! The tokens of a document. All that makes a file ill-formed, as opposed to invalid, is found here.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::ops::Range;
+
+use quick_xml::errors::{IllFormedError, SyntaxError};
+use quick_xml::events::attributes::{AttrError, Attributes};
+use quick_xml::events::{BytesStart, BytesText, Event};
+
+use super::decoder::Decoder;
+use super::entities::{Entities, bare_ampersand};
+use super::input::Input;
+use super::namespaces::Namespaces;
+use super::tag::{Buffers, Spans, Tag, split_name};
+use super::{Charset, is_space};
+use crate::datatype::is_ncname;
+use crate::diagnostic::{Code, Diagnostic, Location, Quoted};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+pub(crate) enum Token<'b> {
+    /// The caller ends each element with [`Tokens::close`], once it has no more to say about it.
+    Start(Tag<'b>),
+    End,
+    /// A run of text may come in several pieces.
+    Text(Cow<'b, str>),
+    Comment(Cow<'b, str>),
+    Instruction(Cow<'b, str>),
+    Declaration(Cow<'b, str>),
+    Doctype(Cow<'b, str>),
+    Eof,
+}
+
+pub(crate) struct Tokens<'r> {
+    xml: quick_xml::Reader<Input<'r>>,
+    pub namespaces: Namespaces,
+    entities: Entities,
+    /// `/a/b` inside `<a><b>`.
+    path: String,
+    /// For each open element, the length of the path and the number of declarations before it.
+    open: Vec<(usize, usize)>,
+    deepest: usize,
+    /// Of the latest token.
+    pub offset: u64,
+}
+
+impl<'r> Tokens<'r> {
+    pub fn new(
+        source: Box<dyn Read + 'r>,
+        limits: &Limits,
+        aliases: &'static [(&str, &str)],
+    ) -> Result<Self> {
+        Ok(Self {
+            xml: quick_xml::Reader::from_reader(Input::new(Decoder::new(
+                source,
+                limits.document_bytes,
+            )?)),
+            namespaces: Namespaces::new(aliases),
+            entities: Entities::new(limits.entity_bytes),
+            path: String::new(),
+            open: Vec::new(),
+            deepest: limits.depth,
+            offset: 0,
+        })
+    }
+
+    #[inline]
+    pub fn next<'b>(&mut self, buffers: &'b mut Buffers) -> Result<Token<'b>> {
+        let Buffers { event, attributes, decoded } = buffers;
+        event.clear();
+        self.offset = self.xml.get_mut().release();
+        let (text, is_empty) = match self.xml.read_event_into(event) {
+            Ok(Event::Start(text)) => (text, false),
+            Ok(Event::Empty(text)) => (text, true),
+            Ok(Event::End(_)) => return Ok(Token::End),
+            Ok(other) => return self.character_data(other),
+            Err(error) => return Err(self.explain(error)),
+        };
+        self.start(text, is_empty, attributes, decoded).map(Token::Start)
+    }
+
+    fn character_data<'b>(&mut self, event: Event<'b>) -> Result<Token<'b>> {
+        let normalised =
+            |text: &str| BytesText::from_escaped(text).xml10_content().into_owned().into();
+        Ok(match event {
+            Event::Text(text) => Token::Text(text.xml10_content()),
+            Event::CData(text) => Token::Text(text.xml10_content()),
+            Event::Comment(text) => Token::Comment(text.xml10_content()),
+            Event::PI(text) => Token::Instruction(normalised(&text)),
+            Event::Decl(text) => Token::Declaration(normalised(&text)),
+            Event::DocType(text) => {
+                self.entities.declare(&text);
+                Token::Doctype(text.xml10_content())
+            }
+            Event::GeneralRef(name) => {
+                let mut text = String::new();
+                self.entities
+                    .content(&name, &mut text)
+                    .map_err(|fault| self.error(fault, self.offset))?;
+                self.note_forbidden_reference();
+                Token::Text(text.into())
+            }
+            Event::Eof if !self.open.is_empty() => return Err(self.cut_off()),
+            Event::Eof | Event::Start(_) | Event::Empty(_) | Event::End(_) => Token::Eof,
+        })
+    }
+
+    #[inline]
+    fn start<'b>(
+        &mut self,
+        text: BytesStart<'b>,
+        is_empty: bool,
+        spans: &'b mut Vec<Spans>,
+        decoded: &'b mut String,
+    ) -> Result<Tag<'b>> {
+        let name = text.name().0;
+        let declared = self.namespaces.count();
+        self.open.push((self.path.len(), declared));
+        self.xml.get_mut().open.push(self.offset);
+        self.path.push('/');
+        self.path.push_str(name);
+        if self.open.len() > self.deepest {
+            return Err(self.too_deep());
+        }
+        spans.clear();
+        decoded.clear();
+        let may_override_type =
+            name.len() < text.len() && self.attributes(&text, name.len(), spans, decoded)?;
+        let (prefix, local) = split_name(name);
+        let Some(namespace) = self.namespaces.get(prefix).cloned() else {
+            return Err(self.unbound(prefix, self.offset));
+        };
+        let declarations_after = (self.namespaces.count() > declared).then_some(declared);
+        let local = name.len() - local.len()..name.len();
+        Ok(Tag {
+            local,
+            namespace,
+            offset: self.offset,
+            is_empty,
+            may_override_type,
+            declarations_after,
+            text,
+            spans,
+            decoded,
+        })
+    }
+
+    /// Returns whether one of them could be `xsi:type` or `xsi:nil`.
+    #[inline]
+    fn attributes(
+        &mut self,
+        text: &str,
+        from: usize,
+        spans: &mut Vec<Spans>,
+        decoded: &mut String,
+    ) -> Result<bool> {
+        let is_special = |byte: u8| (byte < b' ') | (byte == b'&') | (byte == b'<');
+        let plain = !text.bytes().fold(false, |found, byte| found | is_special(byte));
+        let range_of = |part: &str| -> Range<usize> {
+            let start = part.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
+            start..start + part.len()
+        };
+        let mut may_override_type = false;
+        // Whoever takes the attributes finds duplicates more cheaply.
+        for attribute in Attributes::new(text, from).with_checks(false) {
+            let attribute = attribute.map_err(|error| self.explain_attribute(&error))?;
+            let (key, raw) = (attribute.key.0, &*attribute.value);
+            let mut found = Spans { key: range_of(key), value: range_of(raw), decoded: false };
+            let offset = self.offset + 1 + found.key.start as u64;
+            if !text.as_bytes().get(found.key.start.wrapping_sub(1)).copied().is_some_and(is_space)
+            {
+                self.irregular(offset, "a space is missing before this attribute".into());
+            }
+            if !plain && raw.bytes().any(is_special) {
+                let start = decoded.len();
+                self.entities.attribute(raw, decoded).map_err(|fault| self.error(fault, offset))?;
+                self.note_forbidden_reference();
+                (found.value, found.decoded) = (start..decoded.len(), true);
+            }
+            if key.starts_with("xmlns") && matches!(key.as_bytes().get(5), None | Some(b':')) {
+                let uri = if found.decoded { &decoded[found.value] } else { raw };
+                self.declare(key.get(6..), uri, offset)?;
+                continue;
+            }
+            may_override_type |= key.ends_with(":type") || key.ends_with(":nil");
+            spans.push(found);
+        }
+        Ok(may_override_type)
+    }
+
+    #[cold]
+    fn declare(&mut self, prefix: Option<&str>, uri: &str, offset: u64) -> Result<()> {
+        let before = self.open.last().map_or(0, |&(_, declared)| declared);
+        let fault = match prefix {
+            Some(prefix) if !is_ncname(prefix) || prefix == "xmlns" => {
+                format!("{} cannot be a prefix", Quoted(prefix))
+            }
+            Some(prefix) if uri.is_empty() => {
+                format!("the prefix {} is declared without a namespace", Quoted(prefix))
+            }
+            _ if self.namespaces.is_declared_since(before, prefix.unwrap_or_default()) => {
+                "this namespace declaration occurs twice".to_owned()
+            }
+            _ => {
+                self.namespaces.declare(prefix.unwrap_or_default(), uri);
+                return Ok(());
+            }
+        };
+        Err(self.error(Code::IllFormed.diagnostic(fault), offset))
+    }
+
+    fn note_forbidden_reference(&mut self) {
+        if let Some(c) = self.entities.forbidden.take() {
+            self.irregular(
+                self.offset,
+                format!("XML does not allow the character U+{:04X}", u32::from(c)),
+            );
+        }
+    }
+
+    #[cold]
+    fn irregular(&mut self, offset: u64, message: String) {
+        const MOST_PER_TOKEN: usize = 8;
+        let doubts = &mut self.xml.get_mut().doubts;
+        if doubts.len() < MOST_PER_TOKEN {
+            doubts.push((offset, Code::Irregular.diagnostic(message)));
+        }
+    }
+
+    /// Leaves the innermost open element.
+    #[inline]
+    pub fn close(&mut self) {
+        if let Some((path, declared)) = self.open.pop() {
+            self.path.truncate(path);
+            self.namespaces.truncate(declared);
+            self.xml.get_mut().close();
+        }
+    }
+
+    /// Passes over the content and the end of the open element, checking only that its tags match.
+    pub fn skip_content(&mut self, buffers: &mut Buffers) -> Result<()> {
+        let mut depth = 1;
+        while depth > 0 {
+            buffers.event.clear();
+            let input = self.xml.get_mut();
+            input.take_blank();
+            self.offset = input.release();
+            match self.xml.read_event_into(&mut buffers.event) {
+                Ok(Event::Start(_)) if self.open.len() + depth > self.deepest => {
+                    return Err(self.too_deep());
+                }
+                Ok(Event::Start(_)) => depth += 1,
+                Ok(Event::End(_)) => depth -= 1,
+                Ok(Event::Eof) => return Err(self.cut_off()),
+                Ok(_) => {}
+                Err(error) => return Err(self.explain(error)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Consumes white space without making a token of it. Line ends are as the document has them.
+    #[inline]
+    pub fn take_blank(&mut self) -> &[u8] {
+        self.xml.get_mut().take_blank()
+    }
+
+    /// Takes the next warning about the text read so far.
+    #[inline]
+    pub fn doubt(&mut self) -> Option<Diagnostic> {
+        let input = self.xml.get_mut();
+        let reached = input.offset();
+        let index = input.doubts.iter().position(|(offset, _)| *offset < reached)?;
+        let (offset, doubt) = input.doubts.remove(index);
+        Some(doubt.at(self.locate(offset)))
+    }
+
+    /// The local name of the element around the innermost open one.
+    pub fn parent(&self) -> Option<&str> {
+        let [.., (start, _), (end, _)] = self.open[..] else { return None };
+        Some(split_name(&self.path[start + 1..end]).1)
+    }
+
+    /// The charset, and whether the document's declaration is wrong about it.
+    pub fn charset(&self) -> (Charset, bool) {
+        let decoder = &self.xml.get_ref().decoder;
+        (decoder.charset, decoder.misdeclared)
+    }
+
+    pub fn line_end(&self) -> &'static str {
+        self.xml.get_ref().line_end.unwrap_or("\n")
+    }
+
+    /// `offset` is that of an open element, or lies in the latest token.
+    pub fn locate(&mut self, offset: u64) -> Location {
+        let cursor = self.xml.get_mut().locate(offset);
+        Location { line: cursor.line, column: cursor.column, path: self.path.clone() }
+    }
+
+    #[cold]
+    pub fn error(&mut self, diagnostic: Diagnostic, offset: u64) -> Error {
+        diagnostic.at(self.locate(offset)).into()
+    }
+
+    #[cold]
+    pub fn unbound(&mut self, prefix: &str, offset: u64) -> Error {
+        self.error(
+            Code::IllFormed.diagnostic(format!("the prefix {} is not declared", Quoted(prefix))),
+            offset,
+        )
+    }
+
+    fn too_deep(&mut self) -> Error {
+        let message = format!("elements are nested beyond the limit of {}", self.deepest);
+        self.error(Code::Limit.diagnostic(message), self.offset)
+    }
+
+    fn cut_off(&mut self) -> Error {
+        let name = self.path.rsplit('/').next().unwrap_or_default();
+        let message = format!("the file is cut off: it ends inside the element {}", Quoted(name));
+        self.error(Code::IllFormed.diagnostic(message), self.offset)
+    }
+
+    #[cold]
+    fn explain(&mut self, error: quick_xml::Error) -> Error {
+        if let quick_xml::Error::Io(_) = error
+            && let Some(failure) = self.xml.get_mut().failure.take()
+        {
+            let location = self.locate(self.xml.get_ref().offset());
+            return failure.map(|diagnostic| diagnostic.at(location));
+        }
+        let unfinished = |what: &str| {
+            format!("the file is cut off, or the {what} that starts here is never closed")
+        };
+        let message = match error {
+            quick_xml::Error::IllFormed(IllFormedError::UnclosedReference) => {
+                return self.error(bare_ampersand(), self.offset);
+            }
+            quick_xml::Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
+                format!(
+                    "the end tag {} does not match the open element {}",
+                    Quoted(&found),
+                    Quoted(&expected)
+                )
+            }
+            quick_xml::Error::IllFormed(IllFormedError::UnmatchedEndTag(name)) => {
+                format!("the end tag {} has no start tag", Quoted(&name))
+            }
+            quick_xml::Error::Syntax(SyntaxError::InvalidBangMarkup) => {
+                "`<!` starts no comment, CDATA or DOCTYPE".to_owned()
+            }
+            quick_xml::Error::Syntax(SyntaxError::UnclosedComment) => unfinished("comment"),
+            quick_xml::Error::Syntax(SyntaxError::UnclosedCData) => unfinished("CDATA section"),
+            quick_xml::Error::Syntax(SyntaxError::UnclosedDoctype) => unfinished("DOCTYPE"),
+            quick_xml::Error::Syntax(_) => unfinished("tag"),
+            other => other.to_string(),
+        };
+        self.error(Code::IllFormed.diagnostic(message), self.offset)
+    }
+
+    #[cold]
+    fn explain_attribute(&mut self, error: &AttrError) -> Error {
+        let (at, message) = match *error {
+            AttrError::ExpectedEq(at) | AttrError::ExpectedValue(at) => {
+                (at, "an attribute needs `=` and a value")
+            }
+            AttrError::UnquotedValue(at) | AttrError::ExpectedQuote(at, _) => {
+                (at, "an attribute value needs quotes around it")
+            }
+            AttrError::Duplicated(at, _) => (at, "this attribute occurs twice"),
+        };
+        self.error(Code::IllFormed.diagnostic(message), self.offset + 1 + at as u64)
+    }
+}
