@@ -1,1 +1,32 @@
-//! The schemas from which fieldbind generates its types.
+//! The XML schemas from which fieldbind's types are generated.
+//!
+//! The crate holds only data, so that a build script finds the files wherever cargo has put them.
+
+use std::path::{Path, PathBuf};
+
+/// The schemas that make up one Rust module.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Format {
+    name: &'static str,
+    entries: &'static [&'static str],
+}
+
+/// Every format that has an XML schema.
+pub const FORMATS: &[Format] = &[Format { name: "knx", entries: &["knx/knx.xsd"] }];
+
+impl Format {
+    /// The name of its module and of its cargo feature.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The schemas that include and import all the others.
+    pub fn schemas(&self) -> impl Iterator<Item = PathBuf> {
+        self.entries.iter().map(|entry| folder().join(entry))
+    }
+}
+
+/// The folder that holds one folder for each format, on the machine that compiled this crate.
+pub fn folder() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}

@@ -48,11 +48,15 @@ pub use xml::locate;
 /// For generated code and the other fieldbind crates, which are released in step with this one. Not a stable API.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "serde")]
+    pub use serde;
+
     pub use crate::datatype::{
         Atom, Builtin, IdUse, SimpleType, Whitespace, is_name, is_ncname, xs,
     };
     pub use crate::diagnostic::Quoted;
     pub use crate::document::Roots;
+    pub use crate::macros::*;
     pub use crate::node::Node;
     pub use crate::table::{
         Attribute, ComplexType, Element, Identity, IdentityKind, Particle, Path, Process, Schema,

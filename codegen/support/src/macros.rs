@@ -4,7 +4,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! bind_struct {
-    ($name:ident [$($index:literal $field:ident),*] $($table:ident $($extras:ident).+)?) => {
+    ($name:ident [$($index:literal $field:ident),*] $(; $table:path; $($extras:ident).+)?) => {
         impl $crate::internal::Node for $name {
             fn part(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Node> {
                 #[allow(unused_imports)]
@@ -180,7 +180,8 @@ macro_rules! bind_enumeration {
             }
         }
 
-        $crate::bind_text!($name);
+        $crate::internal::bind_text!($name);
+        $crate::internal::bind_serde!($name);
     };
 }
 
@@ -224,7 +225,7 @@ macro_rules! bind_union {
             }
         }
 
-        $crate::bind_text!($name);
+        $crate::internal::bind_text!($name);
     };
 }
 
@@ -232,13 +233,72 @@ macro_rules! bind_union {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! bind_root {
-    ($name:ident $schema:ident [$($element:ident),+] $is_enum:literal) => {
+    ($name:ident, $is_enum:literal, $tables:ident [$($element:ident),+]) => {
         impl $crate::Root for $name {
             fn roots() -> &'static $crate::internal::Roots {
                 static ROOTS: $crate::internal::Roots =
-                    $crate::internal::Roots { schema: &$schema, elements: &[$(&$element),+], is_enum: $is_enum };
+                    $crate::internal::Roots { schema: &$tables::SCHEMA, elements: &[$(&$tables::$element),+], is_enum: $is_enum };
                 &ROOTS
             }
         }
     };
 }
+
+/// Lets a struct dereference to the base that it extends.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_base {
+    ($name:ident, $field:ident: $base:ident) => {
+        impl ::core::ops::Deref for $name {
+            type Target = $base;
+
+            fn deref(&self) -> &$base {
+                &self.$field
+            }
+        }
+
+        impl ::core::ops::DerefMut for $name {
+            fn deref_mut(&mut self) -> &mut $base {
+                &mut self.$field
+            }
+        }
+    };
+}
+
+/// Implements serde's traits by `Display` and `FromStr`.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_serde {
+    ($name:ident) => {
+        impl $crate::internal::serde::Serialize for $name {
+            fn serialize<__S: $crate::internal::serde::Serializer>(
+                &self,
+                serializer: __S,
+            ) -> ::core::result::Result<__S::Ok, __S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> $crate::internal::serde::Deserialize<'de> for $name {
+            fn deserialize<__D: $crate::internal::serde::Deserializer<'de>>(
+                deserializer: __D,
+            ) -> ::core::result::Result<Self, __D::Error> {
+                $crate::value::deserialize_text(deserializer)
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! bind_serde {
+    ($name:ident) => {};
+}
+
+// Paths to the macros that hold whether this code is a crate or a module of a vendored one.
+pub use {
+    bind_base, bind_box, bind_enum, bind_enumeration, bind_root, bind_serde, bind_struct,
+    bind_text, bind_union,
+};

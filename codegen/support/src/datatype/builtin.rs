@@ -24,6 +24,13 @@ macro_rules! builtins {
                 }
             }
 
+            /// The name of its definition in [`xs`].
+            pub const fn static_name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => stringify!($item),)*
+                }
+            }
+
             /// The definition of the type.
             pub fn simple_type(self) -> &'static SimpleType {
                 match self {

@@ -250,6 +250,11 @@ impl SimpleType {
         self.parse_member(text, &ExpandedNames)
     }
 
+    /// The value of an optional attribute, or else the default that the schema gives it.
+    pub fn value_or<T: Value + Clone>(&self, stated: &Option<T>, default: &str) -> T {
+        stated.clone().or_else(|| self.parse_constant(default)).unwrap_or_default()
+    }
+
     /// Calls `visit` for each `xs:ID` and `xs:IDREF` in a value.
     pub fn ids(&self, normalized: &str, scope: &dyn Scope, visit: &mut dyn FnMut(IdUse, &str)) {
         let rules = self.rules();

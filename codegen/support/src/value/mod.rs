@@ -27,9 +27,7 @@ macro_rules! text_conversions {
         #[cfg(feature = "serde")]
         impl<'de> serde::Deserialize<'de> for $name {
             fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                let text = <String as serde::Deserialize>::deserialize(deserializer)?;
-                text.parse()
-                    .map_err(|error| serde::de::Error::custom(format_args!("the value {error}")))
+                $crate::value::deserialize_text(deserializer)
             }
         }
     };
@@ -203,3 +201,15 @@ impl fmt::Display for ValueError {
 }
 
 impl std::error::Error for ValueError {}
+
+/// Deserialises a value from its spelling.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub fn deserialize_text<'de, T, D>(deserializer: D) -> Result<T, D::Error>
+where
+    T: std::str::FromStr<Err = ValueError>,
+    D: serde::Deserializer<'de>,
+{
+    let text = <String as serde::Deserialize>::deserialize(deserializer)?;
+    text.parse().map_err(|error| serde::de::Error::custom(format_args!("the value {error}")))
+}

@@ -1,0 +1,71 @@
+//! The third stage: decides which structs and enums stand for the components.
+
+mod content;
+mod cycles;
+mod elements;
+mod groups;
+mod labels;
+mod methods;
+mod structs;
+mod values;
+
+use std::collections::HashMap;
+
+use crate::components::{ComplexId, ElementId, GroupId, Schema, SimpleId};
+use crate::error::Result;
+use crate::model::{Doc, Item, ItemId, Kind, Label, Member, Model, Ty};
+use content::Shape;
+use groups::Groups;
+use labels::Labels;
+
+pub(crate) fn lower(schema: &Schema) -> Result<Model> {
+    let mut lowering = Lowering {
+        schema,
+        labels: Labels::new(schema),
+        groups: Groups::new(schema),
+        derived: elements::derived_types(schema),
+        model: Model::default(),
+        values: HashMap::new(),
+        structs: HashMap::new(),
+        group_items: HashMap::new(),
+        type_enums: HashMap::new(),
+        substitution_enums: HashMap::new(),
+    };
+    lowering.declare_structs();
+    lowering.lower_simple_types();
+    lowering.fill_structs()?;
+    lowering.lower_roots();
+    let mut model = lowering.model;
+    cycles::break_cycles(&mut model);
+    methods::add_methods(schema, &mut model);
+    Ok(model)
+}
+
+struct Lowering<'s> {
+    schema: &'s Schema,
+    labels: Labels,
+    groups: Groups,
+    /// The named types that derive from each type, directly or not.
+    derived: HashMap<ComplexId, Vec<ComplexId>>,
+    model: Model,
+    // What has a Rust type already.
+    values: HashMap<SimpleId, Ty>,
+    structs: HashMap<ComplexId, ItemId>,
+    group_items: HashMap<(GroupId, Shape), ItemId>,
+    type_enums: HashMap<(ComplexId, Vec<ComplexId>), ItemId>,
+    substitution_enums: HashMap<ElementId, ItemId>,
+}
+
+impl Lowering<'_> {
+    fn add_item(&mut self, (label, doc): (Label, Doc), kind: Kind) -> ItemId {
+        self.model.items.push(Item { label, doc, kind, members: Vec::new() });
+        ItemId(self.model.items.len() - 1)
+    }
+
+    /// Returns the step to the new member.
+    fn add_member(&mut self, owner: ItemId, member: Member) -> (ItemId, usize) {
+        let members = &mut self.model[owner].members;
+        members.push(member);
+        (owner, members.len() - 1)
+    }
+}
