@@ -1,1 +1,3 @@
 //! End-to-end and corpus tests of fieldbind.
+
+pub mod lossless;
