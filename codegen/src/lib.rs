@@ -10,6 +10,9 @@
 //! The crate then depends on `fieldbind-support`, and has a module with
 //! `include!(concat!(env!("OUT_DIR"), "/lamp.rs"));` in it. [`Config`] has the settings.
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod command;
 mod components;
 mod config;
 mod emit;
@@ -20,6 +23,8 @@ mod model;
 mod name;
 mod output;
 mod resolve;
+#[cfg(feature = "cli")]
+mod standalone;
 
 use std::path::Path;
 

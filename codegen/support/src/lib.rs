@@ -63,3 +63,8 @@ pub mod internal {
         Type, UNBOUNDED, Wildcard,
     };
 }
+
+// A stand-alone crate has nothing below this line.
+#[cfg(feature = "__source")]
+#[doc(hidden)]
+pub mod source;

@@ -1,0 +1,111 @@
+//! The command line. It is in the library so that the library need not publish what it calls.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::Config;
+use crate::error::Result;
+use crate::standalone::{Folder, Package};
+
+const DONE: u8 = 0;
+const STALE: u8 = 1;
+const FAILED: u8 = 2;
+
+/// Turns XML schemas into typed, lossless Rust readers and writers.
+#[derive(Parser)]
+#[command(name = "fieldbind-codegen", version)]
+#[command(after_help = "Example:\n  fieldbind-codegen generate lamp.xsd --out lamp")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a stand-alone crate for a set of XML schemas
+    Generate {
+        /// The schemas; what they include and import is found from them
+        #[arg(required = true, value_name = "SCHEMA")]
+        schemas: Vec<PathBuf>,
+        /// The local file for an import's namespace or for a schemaLocation
+        #[arg(long = "location", value_name = "URI=FILE", value_parser = location)]
+        locations: Vec<(String, PathBuf)>,
+        #[command(flatten)]
+        output: Output,
+    },
+}
+
+#[derive(Args)]
+struct Output {
+    /// The folder of the crate; only files that this command wrote are overwritten
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The name of the crate [default: that of the folder]
+    #[arg(long)]
+    name: Option<String>,
+    /// Write nothing, and exit with 1 if the folder is out of date
+    #[arg(long)]
+    check: bool,
+}
+
+/// Runs the command with these arguments, its own name first, and returns its exit code.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    match Arguments::try_parse_from(arguments).map(|arguments| arguments.command.run()) {
+        Ok(Ok(code)) => code,
+        Ok(Err(error)) => {
+            eprintln!("error: {error}");
+            FAILED
+        }
+        Err(usage) => {
+            // With a closed pipe there is nobody left to tell.
+            let _ = usage.print();
+            if usage.use_stderr() { FAILED } else { DONE }
+        }
+    }
+}
+
+impl Command {
+    fn run(self) -> Result<u8> {
+        match self {
+            Self::Generate { schemas, locations, output } => {
+                let config = schemas.iter().fold(Config::new(), Config::schema);
+                let config =
+                    locations.into_iter().fold(config, |it, (uri, file)| it.location(uri, file));
+                output.deliver(output.package()?.with_root_types(config)?)
+            }
+        }
+    }
+}
+
+impl Output {
+    fn package(&self) -> Result<Package> {
+        match &self.name {
+            Some(name) => Package::named(name),
+            None => Ok(Package::named_after(&self.out)),
+        }
+    }
+
+    fn deliver(&self, package: Package) -> Result<u8> {
+        let folder = Folder::new(&self.out, package.into_files());
+        if !self.check {
+            return folder.write().map(|()| DONE);
+        }
+        let stale = folder.stale_files();
+        for file in &stale {
+            eprintln!("{} is out of date", file.display());
+        }
+        if stale.is_empty() {
+            return Ok(DONE);
+        }
+        eprintln!("run the command without --check to refresh it");
+        Ok(STALE)
+    }
+}
+
+/// A URI may hold `=` in its query; a file name rarely does.
+fn location(text: &str) -> std::result::Result<(String, PathBuf), &'static str> {
+    let (uri, file) = text.rsplit_once('=').ok_or("write it as URI=FILE")?;
+    Ok((uri.to_owned(), file.into()))
+}

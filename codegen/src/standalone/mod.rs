@@ -1,0 +1,105 @@
+//! A crate of plain source that needs nothing of ours: generated types, and the support code inside.
+
+mod folder;
+mod manifest;
+mod support;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use heck::ToKebabCase;
+
+pub(crate) use self::folder::Folder;
+use crate::Config;
+use crate::emit::{Serde, Style};
+use crate::error::{Place, Result};
+use crate::output::HEADER;
+
+/// The text of each file, by its path from the crate's folder.
+type Files = BTreeMap<PathBuf, String>;
+
+pub(crate) struct Package {
+    name: String,
+    files: Files,
+    library: String,
+}
+
+impl Package {
+    pub fn named(name: &str) -> Result<Self> {
+        if is_usable(name) {
+            return Ok(Self::new(name.to_owned()));
+        }
+        Err(Place::default().error(format!(
+            "{name:?} cannot name the crate: it takes ASCII letters, digits, `-` and `_`, a letter \
+             first, and must be no keyword and no crate that it depends on"
+        )))
+    }
+
+    pub fn named_after(folder: &Path) -> Self {
+        // `.` and `..` have a name only once they are resolved.
+        let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        let plain = deunicode::deunicode(&name).to_kebab_case();
+        let candidates = [name.to_lowercase(), plain.clone(), format!("schema-{plain}")];
+        Self::new(candidates.into_iter().find(|it| is_usable(it)).unwrap_or("schema".into()))
+    }
+
+    fn new(name: String) -> Self {
+        Self { name, files: Files::new(), library: String::new() }
+    }
+
+    /// Generates types that are reached straight from the crate's root.
+    pub fn with_root_types(mut self, mut config: Config) -> Result<Self> {
+        config.style = Style { serde: Serde::ByFeature, has_support_inside: true };
+        self.files.insert("src/types.rs".into(), config.generate()?);
+        self.library += "mod types;\n\n#[allow(unused_imports)]\npub use types::*;\n";
+        Ok(self)
+    }
+
+    pub fn into_files(mut self) -> Files {
+        let library = format!(
+            "{HEADER}\n//! Types for the documents of a set of XML schemas.\n//!\n\
+             //! [`support::Document`] reads and writes them.\n\n\
+             #![forbid(unsafe_code)]\n\npub mod support;\n{}",
+            self.library
+        );
+        self.files.insert("src/lib.rs".into(), library);
+        self.files.extend(support::files(&self.name.replace('-', "_")));
+        self.files.extend(manifest::files(&self.name));
+        self.files
+    }
+}
+
+fn is_usable(name: &str) -> bool {
+    const BUILT_IN: [&str; 6] = ["alloc", "core", "gen", "proc_macro", "std", "test"];
+    let library = name.replace('-', "_");
+    library.starts_with(|first: char| first.is_ascii_alphabetic())
+        && library.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
+        && syn::parse_str::<syn::Ident>(&library).is_ok()
+        && !BUILT_IN.contains(&library.as_str())
+        && !manifest::dependencies().any(|dependency| dependency.replace('-', "_") == library)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Package;
+
+    #[test]
+    fn any_folder_gives_a_name_that_cargo_takes() {
+        let names = [
+            ("a/lamp_types", "lamp_types"),
+            ("Gerät 2.0", "gerat-2-0"),
+            ("14", "schema-14"),
+            ("type", "schema-type"),
+            ("regex", "schema-regex"),
+        ];
+        for (folder, name) in names {
+            assert_eq!(Package::named_after(folder.as_ref()).name, name);
+        }
+    }
+
+    #[test]
+    fn a_given_name_cannot_break_out_of_the_manifest() {
+        assert!(Package::named("a\"\nbuild = \"b").is_err());
+    }
+}
