@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{NamedTempFile, SpooledTempFile};
 
+use crate::source::MAX_SPOOLED_IN_MEMORY;
+
 /// Linux gives up after as many.
 const MAX_LINKS: usize = 40;
-const MAX_SPOOLED_IN_MEMORY: usize = 32 << 20;
 
 /// Where the new content goes. It is buffered already.
-pub(crate) trait Output: Write + Seek {}
+pub trait Output: Write + Seek {}
 
 impl<W: Write + Seek> Output for W {}
 
@@ -19,14 +20,14 @@ impl<W: Write + Seek> Output for W {}
 ///
 /// An existing file keeps its permissions, and a symbolic link stays and has its target replaced.
 /// A device or a pipe cannot be replaced: it is written to, once `fill` has succeeded.
-pub(crate) fn write<E: From<io::Error>>(
+pub fn write<E: From<io::Error>>(
     path: &Path,
     fill: impl FnOnce(&mut dyn Output) -> Result<(), E>,
 ) -> Result<(), E> {
     match destination(path)? {
         Destination::File { path, existing } => replace(&path, existing.as_ref(), fill),
         Destination::Stream => {
-            let mut content = BufWriter::new(SpooledTempFile::new(MAX_SPOOLED_IN_MEMORY));
+            let mut content = BufWriter::new(SpooledTempFile::new(MAX_SPOOLED_IN_MEMORY as usize));
             fill(&mut content)?;
             content.rewind()?;
             io::copy(content.get_mut(), &mut OpenOptions::new().append(true).open(path)?)?;

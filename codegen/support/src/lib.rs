@@ -62,6 +62,7 @@ pub mod internal {
         Attribute, ComplexType, Element, Identity, IdentityKind, Particle, Path, Process, Schema,
         Type, UNBOUNDED, Wildcard,
     };
+    pub use crate::xml::root_name;
 }
 
 // A stand-alone crate has nothing below this line.

@@ -1,3 +1,5 @@
 //! The `fieldbind` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    fieldbind_cli::main()
+}

@@ -7,12 +7,14 @@ mod input;
 mod lines;
 mod locate;
 mod namespaces;
+mod root;
 mod tag;
 mod tokens;
 
 pub(crate) use charset::Charset;
 pub use locate::locate;
 pub(crate) use namespaces::Binding;
+pub use root::root_name;
 pub(crate) use tag::{Buffers, Tag, TagAttribute};
 pub(crate) use tokens::{Token, Tokens};
 

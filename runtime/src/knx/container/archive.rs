@@ -8,8 +8,8 @@ use zip::result::{ZipError, ZipResult};
 use zip::{AesMode, CompressionMethod, HasZipMetadata, ZipArchive, ZipReadOptions};
 
 use super::error::{Category, ContainerError};
-use super::source::Source;
 use super::{entry, password};
+use crate::source::Source;
 
 /// How many members a password is tried on. With more than one, damage is not blamed on it.
 const PROBES: usize = 3;
@@ -34,13 +34,6 @@ pub(super) struct Archive {
 }
 
 impl Archive {
-    /// Whether `source` starts with a member, with the end of an empty archive, or as a split one.
-    pub(super) fn is_zip(source: &Source) -> io::Result<bool> {
-        let mut magic = Vec::new();
-        source.reader().take(4).read_to_end(&mut magic)?;
-        Ok(matches!(&magic[..], b"PK\x03\x04" | b"PK\x05\x06" | b"PK\x07\x08"))
-    }
-
     /// Reads the directory. Encrypted members need [`Self::unlock`] too.
     pub(super) fn open(source: &Source) -> Result<Self, ContainerError> {
         let mut zip = ZipArchive::new(source.reader()).map_err(|error| match error {

@@ -155,10 +155,10 @@ pub(super) fn zipped_project(name: &str) -> Option<&str> {
     (extension.eq_ignore_ascii_case("zip") && is_id(stem, "P-")).then_some(stem)
 }
 
-pub(super) fn is_signature(name: &str) -> bool {
-    name.rsplit_once('.').is_some_and(|(stem, extension)| {
-        extension.eq_ignore_ascii_case("signature") && is_knx_folder(stem)
-    })
+/// The `P-hhhh` of `P-hhhh.signature`, and the same for a manufacturer.
+pub(super) fn signed_folder(name: &str) -> Option<&str> {
+    let (stem, extension) = name.rsplit_once('.')?;
+    (extension.eq_ignore_ascii_case("signature") && is_knx_folder(stem)).then_some(stem)
 }
 
 /// macOS keeps each file's attributes in a twin of nearly the same name.

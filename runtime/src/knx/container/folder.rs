@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use super::archive::Listed;
 use super::entry;
 use super::error::{Category, ContainerError};
-use super::source::Source;
+use crate::source::Source;
 
 /// A folder with more subfolders than this is not just a wrapping around a project.
 const MAX_TOP_FOLDERS: usize = 32;

@@ -6,18 +6,17 @@ use super::archive::{Archive, Listed};
 use super::entry::{self, Location};
 use super::folder::Folder;
 use super::limits::Budget;
-use super::source::Source;
-use super::{
-    Category, Container, ContainerError, Entry, Kind, MAX_SPOOLED_IN_MEMORY, Settings, Store,
-};
+use super::{Category, Container, ContainerError, Entry, Kind, MAX_SPOOLED_IN_MEMORY, Store};
+use crate::options::Options;
+use crate::source::Source;
 
 pub(super) fn of_file(
     source: Source,
     name: &str,
-    settings: &Settings,
+    options: &Options,
 ) -> Result<Container, ContainerError> {
-    let mut index = Index::new(settings);
-    if !Archive::is_zip(&source)? {
+    let mut index = Index::new(options);
+    if !source.is_zip()? {
         let size = source.size();
         index.budget.claim(name, size)?;
         let location = Location { file: 0, member: None };
@@ -28,19 +27,19 @@ pub(super) fn of_file(
     let files = archive.list()?;
     index.claim(&files)?;
     let root = entry::find_root(files.iter().map(|file| file.name.as_str()))?;
-    archive.unlock(&files, settings.password.as_deref())?;
+    archive.unlock(&files, options.password.as_deref())?;
     index.add_files(Store::Archive(archive), &files, root)
 }
 
-pub(super) fn of_folder(folder: Folder, settings: &Settings) -> Result<Container, ContainerError> {
-    let mut index = Index::new(settings);
+pub(super) fn of_folder(folder: Folder, options: &Options) -> Result<Container, ContainerError> {
+    let mut index = Index::new(options);
     let files = folder.list();
     index.claim(&files)?;
     index.add_files(Store::Folder(folder), &files, "")
 }
 
 struct Index<'a> {
-    settings: &'a Settings,
+    options: &'a Options,
     budget: Budget<'a>,
     memory_left: u64,
     nested: BTreeMap<usize, Archive>,
@@ -49,10 +48,10 @@ struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    fn new(settings: &'a Settings) -> Self {
+    fn new(options: &'a Options) -> Self {
         Self {
-            settings,
-            budget: Budget::new(settings),
+            options,
+            budget: Budget::new(options),
             memory_left: MAX_SPOOLED_IN_MEMORY,
             nested: BTreeMap::new(),
             entries: Vec::new(),
@@ -92,7 +91,7 @@ impl<'a> Index<'a> {
 
     fn add_project(&mut self, store: &Store, file: usize, id: &str) -> Result<(), ContainerError> {
         // Reading a zip takes seeking, which an inflating stream cannot do.
-        let stream = store.read(file, self.settings.max_part_bytes)?;
+        let stream = store.read(file, self.options.limits.document_bytes)?;
         let source = Source::spool(stream, self.memory_left)?;
         self.memory_left = self.memory_left.saturating_sub(source.size());
 
@@ -104,7 +103,7 @@ impl<'a> Index<'a> {
             member.name.insert_str(0, &folder);
         }
         self.claim(&members)?;
-        archive.unlock(&members, self.settings.password.as_deref())?;
+        archive.unlock(&members, self.options.password.as_deref())?;
         self.nested.insert(file, archive);
         members.into_iter().try_for_each(|Listed { index, name, size }| {
             let location = Location { file, member: Some(index) };
@@ -134,7 +133,7 @@ impl<'a> Index<'a> {
     }
 
     fn finish(self, store: Store) -> Container {
-        let Self { settings, nested, entries, by_name, .. } = self;
-        Container { store, nested, entries, by_name, max_part_bytes: settings.max_part_bytes }
+        let Self { options, nested, entries, by_name, .. } = self;
+        Container { store, nested, entries, by_name, max_part_bytes: options.limits.document_bytes }
     }
 }

@@ -1,25 +1,27 @@
 //! Holds declared sizes to the caller's limits. That no entry exceeds its declared size is
 //! enforced where it is read, so the limits also bind the bytes that really come.
 
-use super::Settings;
 use super::error::{Category, ContainerError};
+use crate::limits::in_words;
+use crate::options::Options;
 
 /// What a container has claimed so far.
 pub(super) struct Budget<'a> {
-    settings: &'a Settings,
+    options: &'a Options,
     claimed: u64,
 }
 
 impl<'a> Budget<'a> {
-    pub(super) fn new(settings: &'a Settings) -> Self {
-        Self { settings, claimed: 0 }
+    pub(super) fn new(options: &'a Options) -> Self {
+        Self { options, claimed: 0 }
     }
 
     pub(super) fn claim(&mut self, name: &str, size: u64) -> Result<(), ContainerError> {
-        check_part(size, self.settings.max_part_bytes).map_err(|error| error.in_entry(name))?;
+        check_part(size, self.options.limits.document_bytes)
+            .map_err(|error| error.in_entry(name))?;
         self.claimed = self.claimed.saturating_add(size);
-        if self.claimed > self.settings.max_archive_bytes {
-            let limit = in_words(self.settings.max_archive_bytes);
+        if self.claimed > self.options.limits.archive_bytes {
+            let limit = in_words(self.options.limits.archive_bytes);
             let message = format!("the files together exceed the limit of {limit} for an archive");
             return Err(ContainerError::new(Category::Limit, message));
         }
@@ -34,14 +36,4 @@ pub(super) fn check_part(size: u64, limit: u64) -> Result<(), ContainerError> {
     let limit = in_words(limit);
     let message = format!("its {size} bytes exceed the limit of {limit} for one document");
     Err(ContainerError::new(Category::Limit, message))
-}
-
-fn in_words(bytes: u64) -> String {
-    [(30, "GiB"), (20, "MiB"), (10, "KiB")]
-        .into_iter()
-        .find(|&(shift, _)| bytes != 0 && bytes.trailing_zeros() >= shift)
-        .map_or_else(
-            || format!("{bytes} bytes"),
-            |(shift, unit)| format!("{} {unit}", bytes >> shift),
-        )
 }

@@ -11,14 +11,13 @@ mod index;
 mod limits;
 mod password;
 mod save;
-mod source;
 #[cfg(test)]
 mod tests;
 mod zip_output;
 
 use std::collections::{BTreeMap, HashMap};
+use std::ffi::OsStr;
 use std::fmt;
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -26,37 +25,10 @@ use archive::Archive;
 pub(crate) use entry::{Entry, Kind};
 pub(crate) use error::{Category, ContainerError};
 use folder::Folder;
-use source::Source;
 
-/// How much of what has to be copied before it can be read, or written, may stay in memory.
-const MAX_SPOOLED_IN_MEMORY: u64 = 32 << 20;
-
-/// What opening needs besides the bytes.
-#[derive(Clone)]
-pub(crate) struct Settings {
-    /// Ignored unless the project is protected.
-    pub(crate) password: Option<String>,
-    /// The most that one entry may hold after inflating.
-    pub(crate) max_part_bytes: u64,
-    /// The most that all entries together may hold after inflating.
-    pub(crate) max_archive_bytes: u64,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self { password: None, max_part_bytes: 1 << 30, max_archive_bytes: 4 << 30 }
-    }
-}
-
-impl fmt::Debug for Settings {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Settings")
-            .field("password", &self.password.as_ref().map(|_| "(hidden)"))
-            .field("max_part_bytes", &self.max_part_bytes)
-            .field("max_archive_bytes", &self.max_archive_bytes)
-            .finish()
-    }
-}
+use crate::input::Input;
+use crate::options::Options;
+use crate::source::{MAX_SPOOLED_IN_MEMORY, Source};
 
 /// How the data was packaged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,27 +60,14 @@ impl Container {
     /// Opens a zip archive, a folder or a loose file, going by content and never by extension.
     ///
     /// Passwords and declared sizes are checked here. Damage inside an entry shows when it is read.
-    pub(crate) fn open(path: &Path, settings: &Settings) -> Result<Self, ContainerError> {
-        if path.is_dir() {
-            return index::of_folder(Folder::open(path)?, settings);
+    pub(crate) fn open(input: &Input, options: &Options) -> Result<Self, ContainerError> {
+        match input {
+            Input::Folder(path) => index::of_folder(Folder::open(path)?, options),
+            Input::File(source, path) => {
+                let name = path.as_deref().and_then(Path::file_name).map(OsStr::to_string_lossy);
+                index::of_file(source.reader(), name.as_deref().unwrap_or("document.xml"), options)
+            }
         }
-        let file = File::open(path)?;
-        let source = if file.metadata()?.is_file() {
-            Source::from_file(file)?
-        } else {
-            // A pipe can neither seek nor tell its size.
-            let stream = file.take(settings.max_part_bytes.saturating_add(1));
-            let source = Source::spool(stream, MAX_SPOOLED_IN_MEMORY)?;
-            limits::check_part(source.size(), settings.max_part_bytes)?;
-            source
-        };
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        index::of_file(source, &name, settings)
-    }
-
-    /// Opens a zip archive or a loose file, whose one entry is then named `document.xml`.
-    pub(crate) fn from_bytes(bytes: Vec<u8>, settings: &Settings) -> Result<Self, ContainerError> {
-        index::of_file(Source::from_bytes(bytes), "document.xml", settings)
     }
 
     pub(crate) fn form(&self) -> Form {
@@ -119,15 +78,23 @@ impl Container {
         }
     }
 
+    /// The extra top folder between an opened folder and the entries. Empty for the other forms.
+    pub(crate) fn top_folder(&self) -> &Path {
+        match &self.store {
+            Store::Folder(folder) => &folder.top,
+            _ => Path::new(""),
+        }
+    }
+
     /// Whether it took a password to open.
     pub(crate) fn is_protected(&self) -> bool {
         self.nested.values().any(Archive::is_encrypted)
             || matches!(&self.store, Store::Archive(archive) if archive.is_encrypted())
     }
 
-    /// Whether there are signature files. They are not verified.
-    pub(crate) fn is_signed(&self) -> bool {
-        self.entries.iter().any(|entry| entry::is_signature(&entry.name))
+    /// The `M-hhhh` and `P-hhhh` that have a signature file. Signatures are not verified.
+    pub(crate) fn signed_folders(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().filter_map(|entry| entry::signed_folder(&entry.name))
     }
 
     /// The files, in the archive's order, or sorted by name for a folder.
@@ -135,9 +102,9 @@ impl Container {
         &self.entries
     }
 
-    /// The entry of this name, in any letter case.
-    pub(crate) fn find(&self, name: &str) -> Option<&Entry> {
-        self.by_name.get(&name.to_lowercase()).map(|&position| &self.entries[position])
+    /// Where the entry of this name, in any letter case, stands in [`Self::entries`].
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.by_name.get(&name.to_lowercase()).copied()
     }
 
     /// An unbuffered stream of one of this container's entries. The checksum is compared at its end.

@@ -44,7 +44,7 @@ fn a_protected_project_stays_protected_in_every_form() {
     let source = scratch.path().join("source");
     unzip(&[("top/P-01C3.zip", zip_crypto_project(b"attic"))], &source);
     fs::create_dir(scratch.path().join("empty")).unwrap();
-    let container = Container::open(&source, &with_password("attic")).unwrap();
+    let container = open_with(&source, &with_password("attic")).unwrap();
     for (target, form) in [
         ("new", Form::Folder),
         ("empty", Form::Folder),
@@ -55,7 +55,7 @@ fn a_protected_project_stays_protected_in_every_form() {
         let target = scratch.path().join(target);
         save_edited(&container, &target).unwrap();
         assert_eq!(open(&target).unwrap_err().category(), Category::PasswordMissing);
-        let reopened = Container::open(&target, &with_password("attic")).unwrap();
+        let reopened = open_with(&target, &with_password("attic")).unwrap();
         assert_eq!((reopened.form(), text(&reopened, "P-01C3/0.xml").as_str()), (form, EDITED));
     }
     assert_eq!(fs::read_dir(&scratch).unwrap().count(), 4);
@@ -85,8 +85,8 @@ fn a_failed_save_leaves_no_new_folder() {
 #[test]
 fn a_file_that_grew_is_still_held_to_the_limit() {
     let folder = project_folder();
-    let settings = Settings { max_part_bytes: 100, ..Settings::default() };
-    let container = Container::open(folder.path(), &settings).unwrap();
+    let options = Options::new().limits(Limits { document_bytes: 100, ..Limits::default() });
+    let container = open_with(folder.path(), &options).unwrap();
     unzip(&[("P-01C3/0.xml", [b' '; 101])], folder.path());
     let error = try_text(&container, "P-01C3/0.xml").unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::FileTooLarge);

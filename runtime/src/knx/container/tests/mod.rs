@@ -14,6 +14,7 @@ use zip::write::SimpleFileOptions;
 use zip::{AesMode, CompressionMethod, DateTime, ZipArchive, ZipWriter};
 
 use super::*;
+use crate::Limits;
 
 const INSTALLATION: &str = "<Installation Name='Lighthouse'/>";
 const PROJECT: [(&str, &str); 5] = [
@@ -59,16 +60,34 @@ fn around(project: &[u8]) -> Vec<u8> {
     zip_with(&[("knx_master.xml", &b"<MasterData/>"[..]), ("P-01C3.zip", project)], stored())
 }
 
-fn with_password(password: &str) -> Settings {
-    Settings { password: Some(password.to_owned()), ..Settings::default() }
+fn with_password(password: &str) -> Options {
+    Options::new().password(password)
+}
+
+fn from_bytes_with(bytes: Vec<u8>, options: &Options) -> Result<Container, ContainerError> {
+    Container::open(&Input::from_bytes(bytes), options)
+}
+
+fn open_with(path: &Path, options: &Options) -> Result<Container, ContainerError> {
+    Container::open(&Input::open(path, &options.limits).unwrap(), options)
+}
+
+impl Container {
+    fn find(&self, name: &str) -> Option<&Entry> {
+        self.position(name).map(|position| &self.entries[position])
+    }
+
+    fn is_signed(&self) -> bool {
+        self.signed_folders().next().is_some()
+    }
 }
 
 fn from_bytes(bytes: Vec<u8>) -> Result<Container, ContainerError> {
-    Container::from_bytes(bytes, &Settings::default())
+    from_bytes_with(bytes, &Options::default())
 }
 
 fn open(path: &Path) -> Result<Container, ContainerError> {
-    Container::open(path, &Settings::default())
+    open_with(path, &Options::default())
 }
 
 fn names(container: &Container) -> Vec<&str> {

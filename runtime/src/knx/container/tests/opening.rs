@@ -8,7 +8,7 @@ fn patch_directory(bytes: &mut [u8], offset: usize, value: &[u8]) {
 
 #[test]
 fn lists_and_reads_an_archive() {
-    let container = Container::from_bytes(zip(&PROJECT), &with_password("not needed")).unwrap();
+    let container = from_bytes_with(zip(&PROJECT), &with_password("not needed")).unwrap();
     assert_eq!(container.form(), Form::Archive);
     assert!(container.is_signed() && !container.is_protected());
     assert_eq!(names(&container), PROJECT.map(|(name, _)| name));
@@ -44,8 +44,6 @@ fn content_decides_the_form() {
     let loose = open(&loose).unwrap();
     assert_eq!((loose.form(), loose.entries()[0].kind()), (Form::Loose, &Kind::OtherXml));
     assert_eq!(text(&loose, "b.knxproj"), INSTALLATION);
-    let absent = open(&folder.path().join("absent")).unwrap_err();
-    assert_eq!(absent.io_error().unwrap().kind(), io::ErrorKind::NotFound);
 }
 
 #[test]
@@ -114,7 +112,7 @@ fn no_changed_byte_causes_a_panic() {
         for (at, mask) in (0..original.len()).flat_map(|at| [(at, 0x01), (at, 0xFF)]) {
             let mut bytes = original.clone();
             bytes[at] ^= mask;
-            let Ok(container) = Container::from_bytes(bytes, &with_password("attic")) else {
+            let Ok(container) = from_bytes_with(bytes, &with_password("attic")) else {
                 continue;
             };
             let _ =
@@ -128,8 +126,12 @@ fn no_changed_byte_causes_a_panic() {
 #[test]
 fn declared_sizes_are_held_to_the_limits() {
     let refusal = |bytes, max_part_bytes, max_archive_bytes| {
-        let settings = Settings { password: None, max_part_bytes, max_archive_bytes };
-        let error = Container::from_bytes(bytes, &settings).unwrap_err();
+        let options = Options::new().limits(Limits {
+            document_bytes: max_part_bytes,
+            archive_bytes: max_archive_bytes,
+            ..Limits::default()
+        });
+        let error = from_bytes_with(bytes, &options).unwrap_err();
         assert_eq!(error.category(), Category::Limit);
         error.to_string()
     };

@@ -7,7 +7,7 @@ const ZIP_CRYPTO: &[u8] = include_bytes!("../fixtures/zip_crypto.zip");
 const AES: &[u8] = include_bytes!("../fixtures/aes.zip");
 
 fn unlock(project: &[u8], password: &str) -> Result<Container, ContainerError> {
-    Container::from_bytes(around(project), &with_password(password))
+    from_bytes_with(around(project), &with_password(password))
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn saving_keeps_method_and_password() {
             assert!(nested.by_index_raw(index).unwrap().encrypted());
             assert_eq!(nested.get_aes_verification_key_and_salt(index).unwrap().is_some(), is_aes);
         }
-        let reopened = Container::from_bytes(saved, &with_password("Tür 7")).unwrap();
+        let reopened = from_bytes_with(saved, &with_password("Tür 7")).unwrap();
         assert_eq!(text(&reopened, "P-01C3/0.xml"), EDITED);
         assert_eq!(text(&reopened, "P-01C3/project.xml"), PROJECT[2].1);
     }
@@ -90,7 +90,7 @@ fn members_without_attributes_can_be_decrypted_after_saving() {
         project[record + 38..record + 42].fill(0);
     }
     let saved = edited(&unlock(&project, "Tür 7").unwrap());
-    let reopened = Container::from_bytes(saved, &with_password("Tür 7")).unwrap();
+    let reopened = from_bytes_with(saved, &with_password("Tür 7")).unwrap();
     assert_eq!(text(&reopened, "P-01C3/0.xml"), EDITED);
     assert_eq!(text(&reopened, "P-01C3/project.xml"), PROJECT[2].1);
 }
@@ -98,9 +98,9 @@ fn members_without_attributes_can_be_decrypted_after_saving() {
 #[test]
 fn a_zip_tool_may_have_encrypted_the_whole_archive() {
     let bytes = zip_with(&PROJECT, deflated().with_aes_encryption(AesMode::Aes128, "attic"));
-    let saved = edited(&Container::from_bytes(bytes, &with_password("attic")).unwrap());
+    let saved = edited(&from_bytes_with(bytes, &with_password("attic")).unwrap());
     assert_eq!(from_bytes(saved.clone()).unwrap_err().category(), Category::PasswordMissing);
-    let reopened = Container::from_bytes(saved, &with_password("attic")).unwrap();
+    let reopened = from_bytes_with(saved, &with_password("attic")).unwrap();
     assert_eq!(text(&reopened, "P-01C3/0.xml"), EDITED);
 }
 

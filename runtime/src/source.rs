@@ -4,11 +4,14 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex, PoisonError};
 
+/// How much of what has to be copied before it can be read, or written, may stay in memory.
+pub(crate) const MAX_SPOOLED_IN_MEMORY: u64 = 32 << 20;
+
 /// A reader whose clones each have a position of their own.
 ///
 /// A file stays open, so its content is still there after a save has replaced it.
 #[derive(Clone)]
-pub(super) struct Source {
+pub(crate) struct Source {
     content: Arc<Content>,
     size: u64,
     position: u64,
@@ -20,17 +23,17 @@ enum Content {
 }
 
 impl Source {
-    pub(super) fn from_file(file: File) -> io::Result<Self> {
+    pub(crate) fn from_file(file: File) -> io::Result<Self> {
         let size = file.metadata()?.len();
         Ok(Self { content: Arc::new(Content::File(Mutex::new(file))), size, position: 0 })
     }
 
-    pub(super) fn from_bytes(bytes: Vec<u8>) -> Self {
+    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Self {
         Self { size: bytes.len() as u64, content: Arc::new(Content::Memory(bytes)), position: 0 }
     }
 
     /// Takes in a stream that cannot seek. What exceeds `memory` goes to a nameless temporary file.
-    pub(super) fn spool(mut stream: impl Read, memory: u64) -> io::Result<Self> {
+    pub(crate) fn spool(mut stream: impl Read, memory: u64) -> io::Result<Self> {
         let mut head = Vec::new();
         if (stream.by_ref().take(memory).read_to_end(&mut head)? as u64) < memory {
             return Ok(Self::from_bytes(head));
@@ -40,12 +43,24 @@ impl Source {
         Self::from_file(file)
     }
 
-    pub(super) fn size(&self) -> u64 {
+    pub(crate) fn size(&self) -> u64 {
         self.size
     }
 
+    /// The first `count` bytes, or all of a shorter source.
+    pub(crate) fn head(&self, count: u64) -> io::Result<Vec<u8>> {
+        let mut head = Vec::new();
+        self.reader().take(count).read_to_end(&mut head)?;
+        Ok(head)
+    }
+
+    /// Whether it starts with a zip member, with the end of an empty archive, or as a split one.
+    pub(crate) fn is_zip(&self) -> io::Result<bool> {
+        Ok(matches!(&self.head(4)?[..], b"PK\x03\x04" | b"PK\x05\x06" | b"PK\x07\x08"))
+    }
+
     /// A reader from the first byte.
-    pub(super) fn reader(&self) -> Self {
+    pub(crate) fn reader(&self) -> Self {
         Self { position: 0, ..self.clone() }
     }
 }

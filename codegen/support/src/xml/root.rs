@@ -1,0 +1,23 @@
+//! The name of a document's root element, which tells its format.
+
+use std::io::Read;
+
+use super::{Buffers, Token, Tokens, is_blank};
+use crate::error::Error;
+use crate::limits::Limits;
+use crate::value::QName;
+
+/// Reads no further than the first start tag. Gives `None` if text, or the end, comes before one.
+pub fn root_name(source: impl Read, limits: &Limits) -> Result<Option<QName>, Error> {
+    let mut tokens = Tokens::new(Box::new(source), limits, &[])?;
+    let mut buffers = Buffers::default();
+    loop {
+        tokens.take_blank();
+        match tokens.next(&mut buffers)? {
+            Token::Start(tag) => return Ok(Some(QName::new(&*tag.namespace.uri, tag.local()))),
+            Token::Text(text) if !is_blank(&text) => return Ok(None),
+            Token::End | Token::Eof => return Ok(None),
+            _ => while tokens.doubt().is_some() {},
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand, ValueEnum};
+
+const AFTER_HELP: &str = "\
+Examples:
+  fieldbind show house.knxproj
+  fieldbind check --strict house.knxproj dimmer.knxprod
+  fieldbind export house.knxproj --format json -o house.json
+
+Exit codes:
+  0  done, perhaps with warnings
+  1  `check` found errors
+  2  unreadable input or wrong usage";
+
+/// Shows, checks, exports and rewrites the engineering files of building and industrial automation.
+///
+/// A file's format is detected from its content.
+#[derive(Parser)]
+#[command(name = "fieldbind", bin_name = "fieldbind", version, after_help = AFTER_HELP)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Print a summary for people
+    Show(Show),
+    /// Read all of each file, and report what breaks its format's rules
+    Check(Check),
+    /// Write the resolved content for other programs
+    Export(Export),
+    /// Read a file into the generated types, and write it from them
+    Rewrite(Rewrite),
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Show {
+    /// A file or folder, or `-` for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub opening: Opening,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Check {
+    /// Files or folders, or `-` for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub strict: bool,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: ReportFormat,
+    #[command(flatten)]
+    pub opening: Opening,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Export {
+    /// A file or folder, or `-` for standard input
+    pub file: PathBuf,
+    /// What to write
+    #[arg(long, value_enum, default_value = "json")]
+    pub format: ExportFormat,
+    /// Write to this file, replacing it in one step, and not to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub opening: Opening,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Rewrite {
+    /// A file or folder, or `-` for standard input
+    pub file: PathBuf,
+    /// Where to write, which may be FILE itself; it is replaced in one step
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub opening: Opening,
+}
+
+/// The options of every command that opens a file.
+#[derive(clap::Args)]
+pub(crate) struct Opening {
+    /// The password of a protected project; on a terminal it is asked for when needed
+    #[arg(long, env = "FIELDBIND_PASSWORD", hide_env_values = true, allow_hyphen_values = true)]
+    pub password: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum ReportFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum ExportFormat {
+    /// fieldbind's own JSON
+    Json,
+    /// KNX projects: the JSON of the xknxproject library
+    Xknxproject,
+}

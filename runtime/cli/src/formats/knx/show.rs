@@ -1,0 +1,97 @@
+//! The summary of a KNX file.
+
+use std::fmt::Display;
+use std::io;
+
+use fieldbind::knx::{Device, GroupRange, Installation, Product, Resolved};
+
+use super::range_label;
+use crate::text::{Page, count};
+
+pub(super) fn show(file: &Resolved<'_>, page: &mut Page<'_>) -> io::Result<()> {
+    header(file, page)?;
+    let is_one = file.installations().len() == 1;
+    for (number, installation) in file.installations().enumerate() {
+        if !is_one {
+            page.heading(format_args!("Installation {number} {}", installation.name()))?;
+        }
+        topology(installation, page)?;
+        let addresses = installation.groups().count();
+        match file.group_address_style() {
+            Some(_) => page.heading(format_args!("Group addresses: {addresses}"))?,
+            None => {
+                page.heading(format_args!("Group addresses: {addresses} (style not stated)"))?
+            }
+        }
+        installation.group_ranges().try_for_each(|range| group_range(range, 1, page))?;
+    }
+    if file.id().is_none() {
+        page.heading(format_args!("Products: {}", file.products().len()))?;
+        let row = |product: Product<'_>| {
+            [product.manufacturer().unwrap_or_default(), product.order_number(), product.name()]
+                .map(String::from)
+        };
+        page.table(1, file.products().map(row))?;
+    }
+    Ok(())
+}
+
+fn header(file: &Resolved<'_>, page: &mut Page<'_>) -> io::Result<()> {
+    if let Some(name) = file.name() {
+        page.line(0, name)?;
+    }
+    let kind =
+        file.id().map_or("KNX data without a project".into(), |id| format!("KNX project {id}"));
+    let schema = file.schema_version().map(|version| format!("schema {version}"));
+    let version = file.tool_version().unwrap_or_default();
+    let tool = file.created_by().map(|tool| format!("written by {tool} {version}"));
+    let facts: Vec<_> = [Some(kind), schema, tool].into_iter().flatten().collect();
+    page.line(0, facts.join(", "))
+}
+
+fn topology(installation: Installation<'_>, page: &mut Page<'_>) -> io::Result<()> {
+    let devices = count(installation.devices().count(), "device", "devices");
+    page.heading(format_args!("Topology: {devices}"))?;
+    for area in installation.areas() {
+        let area_number = or(area.number(), "?");
+        page.line(1, words([&area_number, area.name()]))?;
+        for line in area.lines() {
+            let number = format!("{area_number}.{}", or(line.number(), "?"));
+            let medium = or(line.medium().map(|medium| format!("({})", medium.name)), "");
+            page.line(2, words([&number, line.name(), &medium]))?;
+            page.table(3, line.devices().map(device_row))?;
+        }
+    }
+    if installation.unassigned_devices().next().is_some() {
+        page.line(1, "On no line")?;
+        page.table(3, installation.unassigned_devices().map(device_row))?;
+    }
+    Ok(())
+}
+
+fn device_row(device: Device<'_>) -> [String; 3] {
+    let product = match device.product() {
+        Some(product) => {
+            words([product.manufacturer().unwrap_or_default(), product.order_number()])
+        }
+        None => device.element().product_ref_id.to_string(),
+    };
+    [or(device.address(), "-"), device.name().into(), product]
+}
+
+fn group_range(range: GroupRange<'_>, depth: usize, page: &mut Page<'_>) -> io::Result<()> {
+    page.line(depth, words([&or(range_label(range), "?"), range.name()]))?;
+    let rows = range.groups().map(|group| {
+        [or(group.address(), "?"), or(group.declared_type(), "-"), group.name().into()]
+    });
+    page.table(depth + 1, rows)?;
+    range.ranges().try_for_each(|inner| group_range(inner, depth + 1, page))
+}
+
+fn or(value: Option<impl Display>, absent: &str) -> String {
+    value.map_or_else(|| absent.into(), |value| value.to_string())
+}
+
+fn words<const N: usize>(words: [&str; N]) -> String {
+    words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}

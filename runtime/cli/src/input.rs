@@ -1,0 +1,37 @@
+//! Opens what the command line names.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use fieldbind::{AnyFile, Error, ErrorKind, Options};
+
+use crate::args::Opening;
+use crate::text::Safe;
+
+/// Whether `path` is `-`, which stands for standard input or output.
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(crate) fn open(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
+    let options = opening.password.iter().fold(Options::new(), Options::password);
+    if is_standard_stream(path) {
+        return options.read(io::stdin().lock());
+    }
+    match options.open(path) {
+        Err(error) if error.kind() == ErrorKind::PasswordMissing => match ask_password(path) {
+            Some(password) => options.password(password).open(path),
+            None => Err(error),
+        },
+        outcome => outcome,
+    }
+}
+
+/// Asks only where a person is listening, and where the file can be opened a second time.
+fn ask_password(path: &Path) -> Option<String> {
+    let is_attended = io::stdin().is_terminal() && io::stderr().is_terminal();
+    if !is_attended || !(path.is_file() || path.is_dir()) {
+        return None;
+    }
+    rpassword::prompt_password(format!("Password for {}: ", Safe(path.display()))).ok()
+}

@@ -1,0 +1,30 @@
+//! Where a result goes: standard output, or a file that is replaced in one step.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use fieldbind::internal::write_atomically;
+
+use crate::failure::Failure;
+use crate::input::is_standard_stream;
+
+/// Lets `fill` write to `target`, or to standard output.
+pub(crate) fn write(
+    target: Option<&Path>,
+    fill: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let Some(path) = target.filter(|path| !is_standard_stream(path)) else {
+        let mut stdout = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+        return ignore_closed_pipe(fill(&mut stdout).and_then(|()| Ok(stdout.flush()?)));
+    };
+    ignore_closed_pipe(write_atomically(path, |file| fill(file))).map_err(|failure| match failure {
+        Failure::Output(_) => {
+            Failure::Other(failure.into_diagnostic().in_file(path.display().to_string()))
+        }
+        other => other,
+    })
+}
+
+pub(crate) fn ignore_closed_pipe(outcome: Result<(), Failure>) -> Result<(), Failure> {
+    outcome.or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })
+}

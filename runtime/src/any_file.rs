@@ -1,0 +1,71 @@
+//! A file of whichever format. This is the one place that lists the formats.
+
+use std::path::Path;
+
+use fieldbind_support::Diagnostic;
+
+use crate::detect::Shape;
+use crate::error::Error;
+use crate::input::Input;
+#[cfg(feature = "knx")]
+use crate::knx;
+use crate::options::Options;
+use crate::report::Report;
+
+/// Opens a file or folder, and tells its format from its content.
+///
+/// [`Options`] takes a password, other limits or a stream.
+pub fn open(path: impl AsRef<Path>) -> Result<AnyFile, Error> {
+    Options::new().open(path)
+}
+
+/// An opened file of any format.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum AnyFile {
+    /// A KNX project, or product or master data.
+    #[cfg(feature = "knx")]
+    Knx(knx::Project),
+}
+
+/// How a format joins in.
+pub(crate) struct Format {
+    /// Follows "expected" in a refusal.
+    pub(crate) description: &'static str,
+    pub(crate) recognises: fn(&Shape) -> bool,
+    pub(crate) open: fn(&Input, &Options) -> Result<AnyFile, Error>,
+}
+
+const FORMATS: &[Format] = &[
+    #[cfg(feature = "knx")]
+    knx::FORMAT,
+];
+
+impl AnyFile {
+    /// Reads all of the file, and reports what breaks its format's rules.
+    pub fn check(&self) -> Report {
+        match *self {
+            #[cfg(feature = "knx")]
+            Self::Knx(ref project) => project.check(),
+        }
+    }
+
+    /// Reads all XML into the generated types and writes it from them, replacing `path` in one step.
+    ///
+    /// Returns what reading found, and warnings about the result.
+    pub fn rewrite(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
+        match *self {
+            #[cfg(feature = "knx")]
+            Self::Knx(ref project) => project.rewrite(path),
+        }
+    }
+
+    pub(crate) fn from_input(input: &Input, options: &Options) -> Result<Self, Error> {
+        let shape = Shape::of(input, &options.limits)?;
+        let Some(format) = FORMATS.iter().find(|format| (format.recognises)(&shape)) else {
+            let known: Vec<_> = FORMATS.iter().map(|format| format.description).collect();
+            return Err(shape.refusal(input, &known.join(", or ")));
+        };
+        (format.open)(input, options)
+    }
+}

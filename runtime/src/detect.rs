@@ -1,0 +1,91 @@
+//! Tells what an input is from its content, never from its name.
+
+use fieldbind_support::internal::{Quoted, root_name};
+use fieldbind_support::value::QName;
+
+use crate::error::{Error, ErrorKind};
+use crate::input::Input;
+use crate::limits::Limits;
+use crate::source::Source;
+
+/// Enough for every signature that is looked for.
+const HEAD_BYTES: u64 = 1024;
+
+/// As much of an input as a format needs to recognise its own.
+pub(crate) enum Shape {
+    Folder,
+    Zip,
+    /// With the name of its root element.
+    Xml(QName),
+    /// With a phrase for what it looks like.
+    Foreign(String),
+}
+
+impl Shape {
+    /// Fails for an empty file, and for XML that breaks before its first element is complete.
+    pub(crate) fn of(input: &Input, limits: &Limits) -> Result<Self, Error> {
+        match input {
+            Input::Folder(_) => Ok(Self::Folder),
+            Input::File(source, _) => Self::of_file(source, limits)
+                .map_err(|error| error.in_file(input.name().as_deref())),
+        }
+    }
+
+    fn of_file(source: &Source, limits: &Limits) -> Result<Self, Error> {
+        if source.is_zip()? {
+            return Ok(Self::Zip);
+        }
+        let fault = match root_name(source.reader(), &limits.of_reader()) {
+            Ok(Some(root)) => return Ok(Self::Xml(root)),
+            Ok(None) => Error::new(ErrorKind::Damaged, "the file ends before its first element"),
+            Err(error) => error.into(),
+        };
+        let head = source.head(HEAD_BYTES)?;
+        // Without byte order marks and NULs, the ASCII of every encoding looks the same.
+        let is_padding = |byte: &u8| matches!(byte, 0 | 0xBB | 0xBF | 0xEF | 0xFE | 0xFF);
+        let text: Vec<u8> = head.iter().copied().filter(|byte| !is_padding(byte)).collect();
+        match text.trim_ascii() {
+            [] if source.size() > HEAD_BYTES => Err(fault),
+            [] => Err(Error::new(ErrorKind::Damaged, "the file is empty")),
+            [b'<', ..] => Err(fault),
+            text => Ok(Self::Foreign(likeness(&head, text))),
+        }
+    }
+
+    /// The error for an input that none of the `formats` takes.
+    pub(crate) fn refusal(&self, input: &Input, formats: &str) -> Error {
+        let found = match self {
+            Self::Folder => "a folder".into(),
+            Self::Zip => "a zip archive".into(),
+            Self::Xml(root) => describe_root(root),
+            Self::Foreign(likeness) => likeness.clone(),
+        };
+        let message = format!("this looks like {found}; expected {formats}");
+        Error::new(ErrorKind::UnknownFormat, message).in_file(input.name().as_deref())
+    }
+}
+
+fn describe_root(root: &QName) -> String {
+    let name = Quoted(root.local());
+    match root.namespace() {
+        _ if root.local().eq_ignore_ascii_case("html") => "a web page".into(),
+        "http://www.w3.org/2001/XMLSchema" => "an XML schema".into(),
+        "" => format!("XML with the root element {name} and no namespace"),
+        other => format!("XML with the root element {name} in the namespace {}", Quoted(other)),
+    }
+}
+
+fn likeness(head: &[u8], text: &[u8]) -> String {
+    if let Some(known) = infer::get(head) {
+        return format!("a .{} file", known.extension());
+    }
+    let is_binary = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
+    match text {
+        _ if text.iter().any(is_binary) => "binary data",
+        _ if text.starts_with(b"version https://git-lfs") => "a Git LFS pointer to the real file",
+        [b'[', letter, ..] if letter.is_ascii_alphabetic() => "an INI file",
+        [b'{' | b'[', ..] => "JSON",
+        _ => "text that is not XML",
+    }
+    .into()
+}

@@ -1,0 +1,127 @@
+//! Why a file could not be opened, read or written.
+
+use std::error::Error as StdError;
+use std::{fmt, io};
+
+use fieldbind_support::{self as support, Diagnostic, Severity};
+
+/// Something could not be read or written at all.
+pub struct Error(Box<Inner>);
+
+struct Inner {
+    kind: ErrorKind,
+    diagnostic: Diagnostic,
+    source: Option<io::Error>,
+}
+
+/// What a caller can do about an [`Error`] depends on its kind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The system refused; the error's source is the [`io::Error`].
+    Io,
+    /// The content is of no format that is read here.
+    UnknownFormat,
+    /// Cut off, ill-formed, corrupt, or without a part that it cannot do without.
+    Damaged,
+    /// The file is protected, and no password was given.
+    PasswordMissing,
+    /// The password does not open the file.
+    PasswordWrong,
+    /// One of the [`Limits`](crate::Limits) was exceeded.
+    Limit,
+    /// An edited document holds something that XML cannot express.
+    Unwritable,
+}
+
+impl Error {
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, with its code, file and position.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.0.diagnostic
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        let code = match kind {
+            ErrorKind::Io => "io",
+            ErrorKind::UnknownFormat => "unknown-format",
+            ErrorKind::Damaged => "damaged",
+            ErrorKind::PasswordMissing => "password-missing",
+            ErrorKind::PasswordWrong => "password-wrong",
+            ErrorKind::Limit => "limit",
+            ErrorKind::Unwritable => "unwritable",
+        };
+        Self::from_diagnostic(kind, Diagnostic::new(Severity::Error, code, message))
+    }
+
+    pub(crate) fn from_diagnostic(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
+        Self(Box::new(Inner { kind, diagnostic, source: None }))
+    }
+
+    /// Names the file, unless a more specific place has done so.
+    pub(crate) fn in_file(mut self, file: Option<&str>) -> Self {
+        if let Some(file) = file.filter(|_| self.0.diagnostic.file().is_none()) {
+            self.0.diagnostic = self.0.diagnostic.clone().in_file(file);
+        }
+        self
+    }
+
+    /// Keeps a copy of `cause`, since an `io::Error` cannot be cloned.
+    pub(crate) fn caused_by(mut self, cause: Option<&io::Error>) -> Self {
+        self.0.source = cause.map(|cause| match cause.raw_os_error() {
+            Some(code) => io::Error::from_raw_os_error(code),
+            None => io::Error::new(cause.kind(), cause.to_string()),
+        });
+        self
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        let mut converted = Self::new(ErrorKind::Io, error.to_string());
+        converted.0.source = Some(error);
+        converted
+    }
+}
+
+impl From<support::Error> for Error {
+    fn from(error: support::Error) -> Self {
+        let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
+        let found = error.diagnostic();
+        let kind = match found.code() {
+            // The stream of an archive's member reports damage in this way.
+            "io" if cause.is_some_and(|cause| cause.kind() == io::ErrorKind::InvalidData) => {
+                return Self::new(ErrorKind::Damaged, found.message()).in_file(found.file());
+            }
+            "io" => ErrorKind::Io,
+            "limit" => ErrorKind::Limit,
+            "unknown-root" => ErrorKind::UnknownFormat,
+            "unwritable" => ErrorKind::Unwritable,
+            _ => ErrorKind::Damaged,
+        };
+        Self::from_diagnostic(kind, found.clone()).caused_by(cause)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        support::Error::from(self.0.diagnostic.clone()).fmt(f)
+    }
+}
+
+// `main` and `unwrap` print errors with `Debug`.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.0.diagnostic, f)
+    }
+}
+
+impl StdError for Error {
+    fn source(&self) -> Option<&(dyn StdError + 'static)> {
+        self.0.source.as_ref().map(|error| error as _)
+    }
+}

@@ -1,0 +1,59 @@
+//! What a caller hands in, in a form that can be read more than once.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, ErrorKind};
+use crate::limits::{Limits, in_words};
+use crate::source::{MAX_SPOOLED_IN_MEMORY, Source};
+
+pub(crate) enum Input {
+    Folder(PathBuf),
+    /// Bytes and streams have no path.
+    File(Source, Option<PathBuf>),
+}
+
+impl Input {
+    pub(crate) fn open(path: &Path, limits: &Limits) -> Result<Self, Error> {
+        if path.is_dir() {
+            return Ok(Self::Folder(path.to_owned()));
+        }
+        match open_file(path, limits) {
+            Ok(source) => Ok(Self::File(source, Some(path.to_owned()))),
+            Err(error) => Err(error.in_file(Some(&path.to_string_lossy()))),
+        }
+    }
+
+    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Self {
+        Self::File(Source::from_bytes(bytes), None)
+    }
+
+    pub(crate) fn from_reader(reader: impl Read, limits: &Limits) -> Result<Self, Error> {
+        Ok(Self::File(spool(reader, limits)?, None))
+    }
+
+    /// What diagnostics call it.
+    pub(crate) fn name(&self) -> Option<String> {
+        match self {
+            Self::Folder(path) | Self::File(_, Some(path)) => Some(path.display().to_string()),
+            Self::File(_, None) => None,
+        }
+    }
+}
+
+fn open_file(path: &Path, limits: &Limits) -> Result<Source, Error> {
+    let file = File::open(path)?;
+    // A pipe can neither seek nor tell its size.
+    if file.metadata()?.is_file() { Ok(Source::from_file(file)?) } else { spool(file, limits) }
+}
+
+fn spool(stream: impl Read, limits: &Limits) -> Result<Source, Error> {
+    let limit = limits.document_bytes;
+    let source = Source::spool(stream.take(limit.saturating_add(1)), MAX_SPOOLED_IN_MEMORY)?;
+    if source.size() > limit {
+        let message = format!("the input exceeds the limit of {} for a stream", in_words(limit));
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    Ok(source)
+}

@@ -1,0 +1,244 @@
+//! Addresses and datapoint type numbers, in the notation that people use.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+
+use super::schema::GroupAddressStyle;
+
+/// The address of a device, written `area.line.device`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct IndividualAddress(u16);
+
+impl IndividualAddress {
+    /// `None` if the area or the line is above 15.
+    pub fn new(area: u8, line: u8, device: u8) -> Option<Self> {
+        (area < 16 && line < 16).then(|| Self(u16::from_be_bytes([area << 4 | line, device])))
+    }
+
+    /// The 16 bits that a telegram carries.
+    pub fn raw(self) -> u16 {
+        self.0
+    }
+}
+
+impl From<u16> for IndividualAddress {
+    fn from(raw: u16) -> Self {
+        Self(raw)
+    }
+}
+
+impl fmt::Display for IndividualAddress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{}.{}.{}", self.0 >> 12, self.0 >> 8 & 0xF, self.0 & 0xFF))
+    }
+}
+
+impl FromStr for IndividualAddress {
+    type Err = AddressError;
+
+    fn from_str(text: &str) -> Result<Self, AddressError> {
+        pack(text, '.', &[4, 4, 8]).map(Self).ok_or(AddressError("0.0.0 to 15.15.255"))
+    }
+}
+
+/// The address of a group, written `1/2/3`, `1/515` or `2563`.
+///
+/// It remembers its style for display. Comparisons look only at the number.
+#[derive(Clone, Copy)]
+pub struct GroupAddress {
+    raw: u16,
+    style: GroupAddressStyle,
+}
+
+impl GroupAddress {
+    /// The address with these 16 bits.
+    pub fn new(raw: u16, style: GroupAddressStyle) -> Self {
+        Self { raw, style }
+    }
+
+    /// The 16 bits that a telegram carries.
+    pub fn raw(self) -> u16 {
+        self.raw
+    }
+
+    /// The style in which it is displayed.
+    pub fn style(self) -> GroupAddressStyle {
+        self.style
+    }
+}
+
+/// In the three-level style.
+impl From<u16> for GroupAddress {
+    fn from(raw: u16) -> Self {
+        Self::new(raw, GroupAddressStyle::ThreeLevel)
+    }
+}
+
+impl PartialEq for GroupAddress {
+    fn eq(&self, other: &Self) -> bool {
+        self.raw == other.raw
+    }
+}
+
+impl Eq for GroupAddress {}
+
+impl PartialOrd for GroupAddress {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for GroupAddress {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.raw.cmp(&other.raw)
+    }
+}
+
+impl Hash for GroupAddress {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.raw.hash(state);
+    }
+}
+
+impl fmt::Display for GroupAddress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let raw = self.raw;
+        f.pad(&match self.style {
+            GroupAddressStyle::Free => raw.to_string(),
+            GroupAddressStyle::TwoLevel => format!("{}/{}", raw >> 11, raw & 0x7FF),
+            _ => format!("{}/{}/{}", raw >> 11, raw >> 8 & 7, raw & 0xFF),
+        })
+    }
+}
+
+impl FromStr for GroupAddress {
+    type Err = AddressError;
+
+    fn from_str(text: &str) -> Result<Self, AddressError> {
+        let (widths, style): (&[u32], _) = match text.matches('/').count() {
+            0 => (&[16], GroupAddressStyle::Free),
+            1 => (&[5, 11], GroupAddressStyle::TwoLevel),
+            _ => (&[5, 3, 8], GroupAddressStyle::ThreeLevel),
+        };
+        let expected = AddressError("0/0/0 to 31/7/255, 0/0 to 31/2047 or 0 to 65535");
+        pack(text, '/', widths).map(|raw| Self::new(raw, style)).ok_or(expected)
+    }
+}
+
+/// Joins the numbers of `text`, each of which has to fit its width in bits.
+fn pack(text: &str, separator: char, widths: &[u32]) -> Option<u16> {
+    let mut fields = text.split(separator);
+    let mut packed = 0;
+    for width in widths {
+        packed = packed << width | number(fields.next()?).filter(|field| field >> width == 0)?;
+    }
+    u16::try_from(packed).ok().filter(|_| fields.next().is_none())
+}
+
+fn number(digits: &str) -> Option<u32> {
+    digits.parse().ok().filter(|_| !digits.starts_with('+'))
+}
+
+/// A text that is not an address.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct AddressError(&'static str);
+
+impl fmt::Display for AddressError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "expected an address from {}", self.0)
+    }
+}
+
+impl std::error::Error for AddressError {}
+
+/// The number of a datapoint type, written `9.001`, or `9` for a main type alone.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DatapointId {
+    main: u32,
+    sub: Option<u32>,
+}
+
+impl DatapointId {
+    /// The main number, which settles the size and the encoding.
+    pub fn main(self) -> u32 {
+        self.main
+    }
+
+    /// The subnumber, which settles the unit and the range.
+    pub fn sub(self) -> Option<u32> {
+        self.sub
+    }
+
+    /// From `DPT-9` or `DPST-9-1`.
+    pub(super) fn from_reference(id: &str) -> Option<Self> {
+        if let Some(main) = id.strip_prefix("DPT-") {
+            return Some(Self { main: number(main)?, sub: None });
+        }
+        let (main, sub) = id.strip_prefix("DPST-")?.split_once('-')?;
+        Some(Self { main: number(main)?, sub: Some(number(sub)?) })
+    }
+}
+
+impl fmt::Display for DatapointId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.sub {
+            Some(sub) => f.pad(&format!("{}.{sub:03}", self.main)),
+            None => self.main.fmt(f),
+        }
+    }
+}
+
+macro_rules! debug_as_display {
+    ($($name:ty),*) => {$(
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    )*};
+}
+
+debug_as_display!(IndividualAddress, GroupAddress, DatapointId);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn group_addresses_have_three_notations() {
+        for (raw, texts) in [
+            (0x0A03, ["1/2/3", "1/515", "2563"]),
+            (0xFFFF, ["31/7/255", "31/2047", "65535"]),
+            (0, ["0/0/0", "0/0", "0"]),
+        ] {
+            for text in texts {
+                let address: GroupAddress = text.parse().unwrap();
+                assert_eq!((address, address.to_string()), (raw.into(), text.to_owned()));
+            }
+        }
+        for text in ["", "32/0/0", "1/8/0", "1/2/256", "1/2048", "65536", "1/2/3/4", "1//3", "+1"] {
+            assert!(text.parse::<GroupAddress>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn individual_addresses_have_four_four_and_eight_bits() {
+        assert_eq!("1.2.3".parse(), Ok(IndividualAddress::from(0x1203)));
+        assert_eq!(IndividualAddress::new(15, 14, 255).unwrap().to_string(), "15.14.255");
+        assert_eq!(IndividualAddress::new(1, 16, 0), None);
+        for text in ["16.0.0", "1.16.0", "1.1.256", "1.1", "1.1.1.1", "1/1/1"] {
+            assert!(text.parse::<IndividualAddress>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn datapoint_references_become_numbers() {
+        let shown = |id| DatapointId::from_reference(id).map(|id| id.to_string());
+        assert_eq!(shown("DPST-9-1").as_deref(), Some("9.001"));
+        assert_eq!(shown("DPST-14-1200").as_deref(), Some("14.1200"));
+        assert_eq!(shown("DPT-5").as_deref(), Some("5"));
+        assert_eq!([shown("DPST-9"), shown("DPT-9-1"), shown("9.001")], [None, None, None]);
+    }
+}

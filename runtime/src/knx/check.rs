@@ -1,0 +1,104 @@
+//! What is wrong with a KNX file: in each part, and in the set of parts.
+
+use std::collections::BTreeSet;
+
+use fieldbind_support::internal::Quoted;
+use fieldbind_support::{Diagnostic, Document, Severity};
+
+use super::container::{Form, Kind};
+use super::part::{Part, PartKind};
+use super::project::Project;
+use super::schema::Knx;
+use crate::error::{Error, ErrorKind};
+use crate::report::Report;
+
+/// The latest schema version that the model is known to cover.
+const NEWEST_SCHEMA: u32 = 23;
+
+impl Project {
+    /// Reads every part, one at a time, and reports what breaks the schema and which parts are missing.
+    ///
+    /// An edited part is checked as it would be saved.
+    pub fn check(&self) -> Report {
+        let mut report = Report::default();
+        report.add(self.check_parts_present());
+        for part in self.parts() {
+            report.add(check_part(part));
+        }
+        report
+    }
+
+    /// Fails if a project has lost its installations, which would make it look empty.
+    pub(super) fn check_parts_present(&self) -> Result<Vec<Diagnostic>, Error> {
+        // A document under another name may hold anything.
+        if self.container.form() == Form::Loose || self.has(PartKind::Other) {
+            return Ok(Vec::new());
+        }
+        let (mut described, mut installed) = (BTreeSet::new(), BTreeSet::new());
+        for part in self.parts() {
+            match part.entry().kind() {
+                Kind::ProjectInformation { project } => described.insert(project.clone()),
+                Kind::Installation { project, .. } => installed.insert(project.clone()),
+                _ => continue,
+            };
+        }
+        let signed = self.container.signed_folders().map(str::to_ascii_uppercase);
+        let announced = signed.filter(|id| id.starts_with("P-")).chain(described.iter().cloned());
+        for id in announced.filter(|id| !installed.contains(id)) {
+            if !self.holds_installations(&format!("{id}/project.xml"))? {
+                let message = format!("{id}/0.xml is missing, and with it the installation");
+                let diagnostic = self.missing(Severity::Error, message);
+                return Err(Error::from_diagnostic(ErrorKind::Damaged, diagnostic));
+            }
+        }
+        let undescribed = installed.difference(&described).map(|id| {
+            format!("{id}/project.xml is missing, and with it the name and the group address style")
+        });
+        let no_master = (!self.has(PartKind::Master)).then(|| {
+            "knx_master.xml is missing, and with it the names of manufacturers and media".to_owned()
+        });
+        Ok(undescribed.chain(no_master).map(|text| self.missing(Severity::Warning, text)).collect())
+    }
+
+    /// The schema lets a project stand in one file, although ETS always splits it.
+    fn holds_installations(&self, name: &str) -> Result<bool, Error> {
+        let Some(part) = self.part(name) else { return Ok(false) };
+        // Such a part is small, so it may as well stay for the views.
+        Ok(part.document()?.projects.iter().any(|project| project.installations.is_some()))
+    }
+
+    fn missing(&self, severity: Severity, message: String) -> Diagnostic {
+        in_file(Diagnostic::new(severity, "missing-part", message), self.origin.name())
+    }
+}
+
+fn check_part(part: Part<'_>) -> Result<Vec<Diagnostic>, Error> {
+    let document = part.borrow_or_read()?;
+    if !part.is_edited() {
+        return Ok(findings(part, &document));
+    }
+    let file = part.file();
+    let written =
+        document.to_bytes().map_err(|error| Error::from(error).in_file(file.as_deref()))?;
+    let options = part.project.options.of_reader(file.as_deref());
+    Ok(findings(part, &Document::read(&written[..], &options)?))
+}
+
+/// What reading found in a part.
+pub(super) fn findings(part: Part<'_>, document: &Document<Knx>) -> Vec<Diagnostic> {
+    let namespace = document.namespace();
+    let is_known = super::schema_version(namespace).is_some_and(|found| found <= NEWEST_SCHEMA);
+    let newer = (!is_known).then(|| {
+        let message = format!(
+            "the namespace {} is not that of a known schema version, so it is read as {NEWEST_SCHEMA}",
+            Quoted(namespace)
+        );
+        let warning = Diagnostic::new(Severity::Warning, "unknown-version", message);
+        in_file(warning, part.file().as_deref())
+    });
+    newer.into_iter().chain(document.diagnostics().iter().cloned()).collect()
+}
+
+pub(super) fn in_file(diagnostic: Diagnostic, file: Option<&str>) -> Diagnostic {
+    file.into_iter().fold(diagnostic, Diagnostic::in_file)
+}

@@ -1,0 +1,141 @@
+//! An opened KNX file, and the way to its parts.
+
+use std::fmt;
+use std::io::{self, Read};
+use std::path::Path;
+
+use fieldbind_support::Document;
+
+use super::FORMAT;
+use super::container::Container;
+use super::origin::Origin;
+use super::part::{Part, PartKind, Slot};
+use super::schema::Knx;
+use super::view::Resolved;
+use crate::detect::Shape;
+use crate::error::Error;
+use crate::input::Input;
+use crate::options::Options;
+
+/// A `.knxproj` or `.knxprod`, the folder unzipped from one, or one of its XML files on its own.
+///
+/// Opening lists the parts and settles the password. A part is read when it is first needed, so damage
+/// inside one shows only then; [`check`](Self::check) reads them all. Threads can share a project.
+pub struct Project {
+    pub(super) container: Container,
+    pub(super) origin: Origin,
+    pub(super) options: Options,
+    /// In the order of their entries.
+    slots: Vec<Slot>,
+}
+
+impl Project {
+    /// Opens a file or folder that needs no password.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::open_with(path, &Options::new())
+    }
+
+    /// Opens a file or folder with a password or other limits.
+    pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
+        Self::from_input(&Input::open(path.as_ref(), &options.limits)?, options)
+    }
+
+    /// Opens an archive or an XML file in memory. The latter's one part is named `document.xml`.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &Options) -> Result<Self, Error> {
+        Self::from_input(&Input::from_bytes(bytes.into()), options)
+    }
+
+    /// Opens an archive or an XML file from a stream, which is read to its end first.
+    pub fn from_reader(reader: impl Read, options: &Options) -> Result<Self, Error> {
+        Self::from_input(&Input::from_reader(reader, &options.limits)?, options)
+    }
+
+    fn from_input(input: &Input, options: &Options) -> Result<Self, Error> {
+        let shape = Shape::of(input, &options.limits)?;
+        if !(FORMAT.recognises)(&shape) {
+            return Err(shape.refusal(input, FORMAT.description));
+        }
+        Self::from_recognised(input, options)
+    }
+
+    pub(super) fn from_recognised(input: &Input, options: &Options) -> Result<Self, Error> {
+        let container = Container::open(input, options)
+            .map_err(|error| Origin::new(input, None).explain(&error))?;
+        let origin = Origin::new(input, Some(&container));
+        let slots = Slot::list(&container, &options.limits);
+        Ok(Self { container, origin, options: options.clone(), slots })
+    }
+
+    /// Whether it took a password to open.
+    pub fn is_protected(&self) -> bool {
+        self.container.is_protected()
+    }
+
+    /// Joins the parts into views of the topology, the group addresses and the products.
+    ///
+    /// This reads the project's own parts, and a little of the master and hardware data.
+    pub fn resolve(&self) -> Result<Resolved<'_>, Error> {
+        Resolved::new(self)
+    }
+
+    /// The KNX documents in the file. Signatures, baggage and users' files are not among them.
+    pub fn parts(&self) -> impl ExactSizeIterator<Item = Part<'_>> + Clone {
+        self.slots.iter().map(|slot| Part { project: self, slot })
+    }
+
+    /// The part of this [name](Part::name), in any letter case.
+    pub fn part(&self, name: &str) -> Option<Part<'_>> {
+        self.slot_index(name).map(|index| Part { project: self, slot: &self.slots[index] })
+    }
+
+    /// The document of the part of this name, for changing it. [`save`](Self::save) then writes it.
+    ///
+    /// ```
+    /// # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/samples/knx/orchard-house");
+    /// # let folder = tempfile::tempdir()?;
+    /// # let target = folder.path().join("renamed.knxproj");
+    /// let mut project = fieldbind::knx::Project::open(path)?;
+    /// let document = project.edit("P-0A51/project.xml")?;
+    /// if let Some(information) = &mut document.projects[0].project_information {
+    ///     information.name = "Cider House".into();
+    /// }
+    /// project.save(target)?;
+    /// # Ok::<(), fieldbind::Error>(())
+    /// ```
+    pub fn edit(&mut self, name: &str) -> Result<&mut Document<Knx>, Error> {
+        let Some(index) = self.slot_index(name) else {
+            let cause = format!("there is no part named {name:?}");
+            let error = Error::from(io::Error::new(io::ErrorKind::NotFound, cause));
+            return Err(error.in_file(self.origin.name()));
+        };
+        let document = match self.slots[index].take() {
+            Some(document) => document,
+            None => Part { project: self, slot: &self.slots[index] }.read_whole()?,
+        };
+        Ok(self.slots[index].begin_edit(document))
+    }
+
+    fn slot_index(&self, name: &str) -> Option<usize> {
+        let entry = self.container.position(name)?;
+        self.slots.binary_search_by_key(&entry, Slot::entry).ok()
+    }
+
+    /// The parts of this kind. Where there are none, those whose name tells nothing stand in.
+    pub(super) fn parts_for(&self, kind: PartKind) -> impl Iterator<Item = Part<'_>> {
+        let kind = if self.has(kind) { kind } else { PartKind::Other };
+        self.parts().filter(move |part| part.kind() == kind)
+    }
+
+    pub(super) fn has(&self, kind: PartKind) -> bool {
+        self.parts().any(|part| part.kind() == kind)
+    }
+}
+
+impl fmt::Debug for Project {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Project")
+            .field("name", &self.origin.name())
+            .field("container", &self.container)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,130 @@
+//! Writes a KNX file, with some or all of its parts taken from the typed model.
+
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::Path;
+
+use fieldbind_support::{Diagnostic, Severity};
+
+use super::check::{findings, in_file};
+use super::container::{Category, ContainerError, Entry, Form};
+use super::origin::unplaced;
+use super::part::Part;
+use super::project::Project;
+use crate::error::{Error, ErrorKind};
+
+impl Project {
+    /// Saves to `path`, which may be where it came from. Parts that were [edited](Self::edit) are
+    /// written from the model, and all else is copied. Returns warnings about the result.
+    ///
+    /// A file is replaced in one step, and a protected project stays protected. A folder becomes an
+    /// archive if `path` ends in `.knxproj`, `.knxprod` or `.zip`. Saved into a folder that has
+    /// content, each file is replaced in one step and none is deleted.
+    ///
+    /// ETS imports only archives that it has signed, and signatures are copied, not renewed.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
+        Saving::new(self, Scope::Edited).into_path(path.as_ref())
+    }
+
+    /// Like [`save`](Self::save), but reads every part into the model and writes it from there.
+    ///
+    /// Also returns what reading found.
+    pub fn rewrite(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Error> {
+        Saving::new(self, Scope::All).into_path(path.as_ref())
+    }
+
+    /// Like [`save`](Self::save), but to an empty writer. A folder becomes an archive.
+    pub fn write(&self, output: impl Write + Seek) -> Result<Vec<Diagnostic>, Error> {
+        let (mut saving, mut output) = (Saving::new(self, Scope::Edited), BufWriter::new(output));
+        let outcome = self.container.write_to(
+            &mut output,
+            |entry| Scope::Edited.part(self, entry).is_some(),
+            |entry, output| saving.write_entry(entry, output),
+        );
+        saving.finish(outcome.and_then(|()| Ok(output.flush()?)), None)
+    }
+}
+
+/// Which parts are written from the model.
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    Edited,
+    All,
+}
+
+impl Scope {
+    fn part<'a>(self, project: &'a Project, entry: &Entry) -> Option<Part<'a>> {
+        // A file that is only copied may share its name with a part.
+        let part = project.part(entry.name()).filter(|part| std::ptr::eq(part.entry(), entry))?;
+        (self == Self::All || part.is_edited()).then_some(part)
+    }
+}
+
+struct Saving<'a> {
+    project: &'a Project,
+    scope: Scope,
+    diagnostics: Vec<Diagnostic>,
+    has_written: bool,
+    /// The container sees only an `io::Error`; this is the real one.
+    failure: Option<Error>,
+}
+
+impl<'a> Saving<'a> {
+    fn new(project: &'a Project, scope: Scope) -> Self {
+        Self { project, scope, diagnostics: Vec::new(), has_written: false, failure: None }
+    }
+
+    fn into_path(mut self, path: &Path) -> Result<Vec<Diagnostic>, Error> {
+        let (project, scope) = (self.project, self.scope);
+        let outcome = project.container.save(
+            path,
+            |entry| scope.part(project, entry).is_some(),
+            |entry, output| self.write_entry(entry, output),
+        );
+        self.finish(outcome, Some(&path.to_string_lossy()))
+    }
+
+    fn write_entry(&mut self, entry: &Entry, output: &mut dyn Write) -> io::Result<()> {
+        let part = self.scope.part(self.project, entry).ok_or(io::ErrorKind::NotFound)?;
+        self.write_part(part, output).map_err(|error| {
+            self.failure = Some(error);
+            io::ErrorKind::Other.into()
+        })
+    }
+
+    fn write_part(&mut self, part: Part<'_>, output: &mut dyn Write) -> Result<(), Error> {
+        let document = part.borrow_or_read()?;
+        if self.scope == Scope::All {
+            self.diagnostics.extend(findings(part, &document));
+        }
+        self.has_written = true;
+        document.write(output).map_err(Error::from).map_err(|error| match error.kind() {
+            ErrorKind::Unwritable => error.in_file(part.file().as_deref()),
+            _ => error,
+        })
+    }
+
+    fn finish(
+        mut self,
+        outcome: Result<(), ContainerError>,
+        target: Option<&str>,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        match (self.failure, outcome) {
+            (Some(failure), _) => return Err(failure.in_file(target)),
+            (None, Err(error)) if error.category() == Category::Io => {
+                let file = match (target, error.entry()) {
+                    (Some(target), Some(entry)) => Some(format!("{target}!{entry}")),
+                    (target, entry) => target.or(entry).map(str::to_owned),
+                };
+                return Err(unplaced(&error).in_file(file.as_deref()));
+            }
+            (None, Err(error)) => return Err(self.project.origin.explain(&error)),
+            (None, Ok(())) => {}
+        }
+        if self.has_written && self.project.container.form() != Form::Loose {
+            let message = "ETS accepts only archives that it signed, so it may refuse this one";
+            let warning = Diagnostic::new(Severity::Warning, "unsigned", message);
+            self.diagnostics.push(in_file(warning, target));
+        }
+        Ok(self.diagnostics)
+    }
+}

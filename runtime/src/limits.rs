@@ -1,0 +1,54 @@
+//! Bounds on what a file may cost.
+
+use fieldbind_support as support;
+
+/// How much is taken on before a file is refused with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
+///
+/// ```
+/// let mut limits = fieldbind::Limits::default();
+/// limits.archive_bytes = 256 << 20;
+/// let options = fieldbind::Options::new().limits(limits);
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The size of one document after inflating, and of input from a stream. 1 GiB by default.
+    pub document_bytes: u64,
+    /// The size of all files of an archive or folder after inflating. 4 GiB by default.
+    pub archive_bytes: u64,
+    /// How deeply elements may nest. 256 by default; the stack that is needed grows with it.
+    pub depth: usize,
+    /// How much text the entities of a DOCTYPE may add up to. 1 MiB by default.
+    pub entity_bytes: u64,
+    /// How many diagnostics are kept for one document; one more counts the rest. 10,000 by default.
+    pub diagnostics: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let support::Limits { document_bytes, depth, entity_bytes, diagnostics, .. } =
+            support::Limits::default();
+        Self { document_bytes, archive_bytes: 4 << 30, depth, entity_bytes, diagnostics }
+    }
+}
+
+impl Limits {
+    pub(crate) fn of_reader(&self) -> support::Limits {
+        let mut limits = support::Limits::default();
+        limits.document_bytes = self.document_bytes;
+        limits.depth = self.depth;
+        limits.entity_bytes = self.entity_bytes;
+        limits.diagnostics = self.diagnostics;
+        limits
+    }
+}
+
+pub(crate) fn in_words(bytes: u64) -> String {
+    [(30, "GiB"), (20, "MiB"), (10, "KiB")]
+        .into_iter()
+        .find(|&(shift, _)| bytes != 0 && bytes.trailing_zeros() >= shift)
+        .map_or_else(
+            || format!("{bytes} bytes"),
+            |(shift, unit)| format!("{} {unit}", bytes >> shift),
+        )
+}

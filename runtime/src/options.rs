@@ -1,0 +1,70 @@
+//! What opening needs besides the file.
+
+use std::fmt;
+use std::io::Read;
+use std::path::Path;
+
+use fieldbind_support::ReadOptions;
+
+use crate::any_file::AnyFile;
+use crate::error::Error;
+use crate::input::Input;
+use crate::limits::Limits;
+
+/// Settings for opening a file. A format ignores those that do not apply to it.
+///
+/// ```no_run
+/// let file = fieldbind::Options::new().password("attic").open("house.knxproj")?;
+/// # Ok::<(), fieldbind::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Options {
+    pub(crate) password: Option<String>,
+    pub(crate) limits: Limits,
+}
+
+impl Options {
+    /// No password, and the default limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The password of a protected file.
+    #[must_use]
+    pub fn password(mut self, password: impl Into<String>) -> Self {
+        self.password = Some(password.into());
+        self
+    }
+
+    /// Replaces the default limits.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Opens a file or folder of any format, as [`open`](crate::open) does.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<AnyFile, Error> {
+        AnyFile::from_input(&Input::open(path.as_ref(), &self.limits)?, self)
+    }
+
+    /// Opens a file of any format from a stream, which is read to its end first.
+    pub fn read(&self, reader: impl Read) -> Result<AnyFile, Error> {
+        AnyFile::from_input(&Input::from_reader(reader, &self.limits)?, self)
+    }
+
+    /// How to read one XML document, which diagnostics will call `file`.
+    pub(crate) fn of_reader(&self, file: Option<&str>) -> ReadOptions {
+        let options = ReadOptions::lenient().limits(self.limits.of_reader());
+        file.into_iter().fold(options, ReadOptions::file_name)
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("password", &self.password.as_ref().map(|_| "(hidden)"))
+            .field("limits", &self.limits)
+            .finish()
+    }
+}
