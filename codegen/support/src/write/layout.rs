@@ -109,11 +109,11 @@ fn align(bucket: &Bucket, layout: &[Entry], fates: &mut [Fate]) {
                 (!items.contains(entry_key), !entries.contains(item_key));
             let (more_entries, more_items) =
                 (entries.rest.len() > items.rest.len(), items.rest.len() > entries.rest.len());
-            if (entry_is_gone && !item_is_new) || (more_entries && !item_is_new) {
+            if !item_is_new && (entry_is_gone || more_entries) {
                 entries.advance();
                 continue;
             }
-            if (item_is_new && !entry_is_gone) || (more_items && !entry_is_gone) {
+            if !entry_is_gone && (item_is_new || more_items) {
                 items.advance();
                 continue;
             }
