@@ -1,16 +1,21 @@
 //! End-to-end and corpus tests of fieldbind.
 
+pub mod archive;
+pub mod command;
+pub mod corpus;
 pub mod lossless;
 pub mod scratch;
 
 use std::path::{Path, PathBuf};
 
-/// The folder of real files, which lies beside the repository.
-///
-/// # Panics
-/// If it is not there. Tests that call this are `#[ignore]`d.
-pub fn corpus() -> PathBuf {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/corpus");
-    assert!(folder.is_dir(), "the corpus is missing: there is no {}", folder.display());
-    folder
+use proptest::test_runner::{Config, RngSeed};
+
+/// One of our own samples.
+pub fn sample(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(path)
+}
+
+/// The settings of a property test that tries the same cases on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

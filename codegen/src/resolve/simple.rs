@@ -100,7 +100,7 @@ fn defined_type(catalog: &Catalog, node: &Node, types: &Arena<SimpleType>) -> Re
     let ids = ingredients(catalog, step)?;
     ids.iter().try_for_each(|&id| catalog.check_not_final(TypeId::Simple(id), step))?;
     let first = ids[0];
-    let (derivation, ty) = match step.tag.as_str() {
+    let (derivation, mut ty) = match step.tag.as_str() {
         "restriction" => restrict(step, first, types[first.0].checked)?,
         "list" => {
             (SimpleDerivation::List { item: first }, CheckedType::list(types[first.0].checked))
@@ -110,12 +110,19 @@ fn defined_type(catalog: &Catalog, node: &Node, types: &Arena<SimpleType>) -> Re
             (SimpleDerivation::Union { members: ids }, ty)
         }
     };
+    let (identifies, secret) = (node.flag("fb:id"), node.flag("fb:secret"));
+    if identifies {
+        ty = ty.identifies();
+    }
+    if secret {
+        ty = ty.secret();
+    }
     let name = catalog.public_name(node);
     let checked = checked::finish(ty, name.as_ref()).map_err(|cause| step.error(cause))?;
     Ok(SimpleType {
         custom: node.token("fb:type").map(str::to_owned),
-        identifies: node.flag("fb:id"),
-        secret: node.flag("fb:secret"),
+        identifies,
+        secret,
         ..unannotated(name, values::merge_about(node.about(), &step.about()), derivation, checked)
     })
 }

@@ -1,8 +1,8 @@
 //! The published schemas of the corpus, unmodified. Which files are valid is libxml2's verdict.
 
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 
+use fieldbind_tests::archive::Files;
 use fieldbind_tests::corpus;
 
 use super::{refusals, scratch};
@@ -16,7 +16,7 @@ struct Case {
 
 fn run(name: &str, schemas: &[&str], cases: Vec<Case>) {
     assert!(cases.iter().filter(|case| case.is_valid).count() >= 10);
-    let schemas: Vec<_> = schemas.iter().map(|schema| corpus().join(schema)).collect();
+    let schemas: Vec<_> = schemas.iter().map(corpus::path).collect();
     let documents: Vec<_> = cases.iter().map(|case| case.bytes.clone()).collect();
     for (case, refusal) in cases.iter().zip(refusals(name, &scratch(name), &schemas, &documents)) {
         assert_eq!(refusal.is_none(), case.is_valid, "{}: {refusal:?}", case.name);
@@ -25,15 +25,14 @@ fn run(name: &str, schemas: &[&str], cases: Vec<Case>) {
 
 /// The files that the manifest has judged against this schema.
 fn profiles(schema: &str) -> Vec<Case> {
-    let folder = corpus().join("profiles");
-    let manifest = fs::read_to_string(folder.join("manifest.tsv")).unwrap();
-    let rows = manifest.lines().filter(|row| row.contains(&format!("VALID against {schema}")));
-    let case = |row: &str| {
-        let name = row.split('\t').next().unwrap().to_owned();
-        let bytes = fs::read(folder.join(&name)).unwrap();
-        Case { name, bytes, is_valid: !row.contains("INVALID") }
+    let entries = corpus::manifest("profiles", &[""]).into_iter();
+    let judged = entries.filter(|it| it.note.contains(&format!("VALID against {schema}")));
+    let case = |entry: corpus::Entry| Case {
+        name: entry.path.display().to_string(),
+        bytes: fs::read(&entry.path).unwrap(),
+        is_valid: !entry.note.contains("INVALID"),
     };
-    rows.map(case).collect()
+    judged.map(case).collect()
 }
 
 /// The unprotected parts of all archives of this schema version.
@@ -45,15 +44,9 @@ fn knx_parts(version: u8) -> Vec<Case> {
     ];
     let namespace = format!("xmlns=\"http://knx.org/xml/project/{version}\"");
     let mut cases = Vec::new();
-    for path in fs::read_dir(corpus().join("knx")).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.extension().is_none_or(|it| it != "knxproj" && it != "knxprod") {
-            continue;
-        }
-        let mut archive = zip::ZipArchive::new(File::open(&path).unwrap()).unwrap();
-        for index in 0..archive.len() {
-            let (mut entry, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
-            entry.read_to_end(&mut bytes).unwrap();
-            let name = format!("{}/{}", path.file_name().unwrap().display(), entry.name().unwrap());
+    for entry in corpus::manifest("knx", &[".knxproj", ".knxprod"]) {
+        for (name, bytes) in Files::of_zip(&fs::read(&entry.path).unwrap()).0 {
+            let name = format!("{}/{name}", entry.path.file_name().unwrap().display());
             let head = String::from_utf8_lossy(&bytes[..bytes.len().min(600)]);
             if name.ends_with(".xml") && head.contains(&namespace) {
                 let is_valid = !INVALID.iter().any(|invalid| name.starts_with(invalid));

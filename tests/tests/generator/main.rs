@@ -1,0 +1,34 @@
+//! Generated code is compiled here, and documents run through it in both directions.
+
+mod editing;
+mod mutations;
+mod reading;
+mod verdicts;
+
+use fieldbind_support::{Document, ReadOptions, Root};
+
+macro_rules! twins {
+    ($($name:ident),*) => {$(
+        #[allow(dead_code)]
+        mod $name {
+            include!(concat!("cases/", stringify!($name), ".rs"));
+        }
+    )*};
+}
+
+twins!(content, values, derivation, namespaces);
+
+fn strict<T: Root>(xml: &str) -> Document<T> {
+    Document::read(xml.as_bytes(), &ReadOptions::strict()).unwrap()
+}
+
+fn lenient<T: Root>(xml: &str) -> Document<T> {
+    Document::read(xml.as_bytes(), &ReadOptions::lenient()).unwrap()
+}
+
+#[track_caller]
+fn assert_writes<T: Root>(document: &Document<T>, expected: &str) {
+    let written = document.to_bytes().unwrap();
+    let difference = fieldbind_tests::lossless::difference(expected.as_bytes(), &written);
+    assert_eq!(difference, None, "{expected}\n{}", String::from_utf8_lossy(&written));
+}

@@ -1,0 +1,68 @@
+//! However a document breaks its schema, lenient reading loses nothing and strict reading agrees.
+
+use fieldbind_support::{Document, ReadOptions, Root};
+use fieldbind_tests::seeded;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::{assert_writes, lenient};
+
+const TEXTS: &[&str] =
+    &["", "1", "01", " 2 ", "-1.50", "x y", "true", "a<!--c-->1", "<?p?>", "&lt;", "&#9;é"];
+
+/// Any tree of these elements and attributes.
+fn tree(
+    root: &'static str,
+    names: &'static [&'static str],
+    attributes: &'static [&'static str],
+) -> impl Strategy<Value = String> {
+    let piece = select(TEXTS).prop_map(String::from).prop_recursive(4, 40, 6, move |inner| {
+        let attribute = proptest::option::weighted(0.4, select(attributes));
+        (select(names), attribute, vec(inner, 0..4)).prop_map(|(name, attribute, content)| {
+            format!("<{name} {}>{}</{name}>", attribute.unwrap_or(""), content.concat())
+        })
+    });
+    let prefixes = r#"xmlns:o="urn:o" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance""#;
+    vec(piece, 0..7)
+        .prop_map(move |pieces| format!("<{root} {prefixes}>{}</{root}>", pieces.concat()))
+}
+
+fn survives<T: Root>(xml: &str) {
+    let document = lenient::<T>(xml);
+    assert_writes(&document, xml);
+    let refusal = Document::<T>::read(xml.as_bytes(), &ReadOptions::strict()).err();
+    assert_eq!(refusal.is_none(), document.diagnostics().is_empty());
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn content_models(xml in tree(
+        "panel",
+        &["title", "volts", "cells", "chemistry", "width", "height", "fuse", "panel", "place", "floor",
+          "room", "note", "b", "feeds", "o:other", "unknown"],
+        &["tag='a'", "tag=' b'", "spare='0'", "spare='no'", "o:x='1'", "y='2'", "xsi:nil='true'"],
+    )) {
+        survives::<crate::content::Panel>(&xml);
+    }
+
+    #[test]
+    fn simple_values(xml in tree(
+        "meter",
+        &["reading", "tariff", "limit", "meter"],
+        &["at='x'", "at='2030-01-01T00:00:00.10Z'", "xsi:nil='1'", "xsi:nil='false'", "xsi:nil='x'"],
+    )) {
+        survives::<crate::values::Meter>(&xml);
+    }
+
+    #[test]
+    fn derivation(xml in tree(
+        "plant",
+        &["drive", "label", "head", "alarm", "frost", "fire"],
+        &["xsi:type='Pump'", "xsi:type=' Damper'", "xsi:type='Drive'", "xsi:type='n:x'", "watts='+1'"],
+    )) {
+        survives::<crate::derivation::Plant>(&xml);
+    }
+}

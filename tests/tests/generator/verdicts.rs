@@ -1,0 +1,40 @@
+//! Each line of a `.txt` in `cases` is `valid` or a diagnostic's code, and then a document. Which of
+//! them are valid is libxml2's verdict.
+
+use fieldbind_support::{Document, ReadOptions, Root};
+
+use crate::{assert_writes, lenient};
+
+fn run<T: Root>(cases: &str) {
+    for (verdict, xml) in cases.lines().map(|line| line.split_once(' ').unwrap()) {
+        let refusal = Document::<T>::read(xml.as_bytes(), &ReadOptions::strict()).err();
+        assert_eq!(refusal.is_none(), verdict == "valid", "{xml}: {refusal:?}");
+        let document = lenient::<T>(xml);
+        let mut codes: Vec<_> = document.diagnostics().iter().map(|it| it.code()).collect();
+        if codes.is_empty() {
+            codes.push("valid");
+        }
+        assert_eq!(codes, [verdict], "{xml}: {:?}", document.diagnostics());
+        assert_writes(&document, xml);
+    }
+}
+
+#[test]
+fn content_models() {
+    run::<crate::content::Root>(include_str!("cases/content.txt"));
+}
+
+#[test]
+fn simple_values() {
+    run::<crate::values::Root>(include_str!("cases/values.txt"));
+}
+
+#[test]
+fn derivation_and_substitution() {
+    run::<crate::derivation::Root>(include_str!("cases/derivation.txt"));
+}
+
+#[test]
+fn namespaces() {
+    run::<crate::namespaces::Root>(include_str!("cases/namespaces.txt"));
+}
