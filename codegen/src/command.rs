@@ -1,13 +1,14 @@
 //! The command line. It is in the library so that the library need not publish what it calls.
 
 use std::ffi::OsString;
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::Config;
 use crate::error::Result;
 use crate::standalone::{Folder, Package};
+use crate::{Config, dpt};
 
 const DONE: u8 = 0;
 const STALE: u8 = 1;
@@ -34,6 +35,15 @@ enum Command {
         locations: Vec<(String, PathBuf)>,
         #[command(flatten)]
         output: Output,
+    },
+    /// Print the datapoint types of a knx_master.xml that the DPT table lacks or has otherwise
+    DptDiff {
+        /// The master data, as it is in any .knxproj or .knxprod
+        #[arg(value_name = "KNX_MASTER_XML")]
+        master: PathBuf,
+        /// The table to compare with [default: the one of this version]
+        #[arg(long, value_name = "FILE")]
+        table: Option<PathBuf>,
     },
 }
 
@@ -75,6 +85,15 @@ impl Command {
                     locations.into_iter().fold(config, |it, (uri, file)| it.location(uri, file));
                 output.deliver(output.package()?.with_root_types(config)?)
             }
+            Self::DptDiff { master, table } => {
+                let news = match table {
+                    Some(path) => dpt::news(&master, &path, &dpt::read(&path)?)?,
+                    None => dpt::news(&master, "dpt.toml".as_ref(), fieldbind_schemas::DPT_TABLE)?,
+                };
+                // With a closed pipe there is nobody left to tell.
+                let _ = std::io::stdout().write_all(news.as_bytes());
+                Ok(DONE)
+            }
         }
     }
 }
@@ -88,7 +107,7 @@ impl Output {
     }
 
     fn deliver(&self, package: Package) -> Result<u8> {
-        let folder = Folder::new(&self.out, package.into_files());
+        let folder = Folder::new(&self.out, package.into_files()?);
         if !self.check {
             return folder.write().map(|()| DONE);
         }

@@ -8,7 +8,7 @@ use crate::error::{Place, Result};
 use crate::load::load;
 use crate::lower::lower;
 use crate::name::name;
-use crate::output::{HEADER, write_if_changed};
+use crate::output::{HEADER, watch, write_for_cargo};
 use crate::resolve::resolve;
 
 /// What to generate from, and how.
@@ -66,11 +66,7 @@ impl Config {
     /// For a build script: writes the module to `file_name` in `OUT_DIR`, and has cargo watch every
     /// file that was read.
     pub fn build(&self, file_name: impl AsRef<Path>) -> Result<()> {
-        let Some(folder) = std::env::var_os("OUT_DIR") else {
-            return Err(Place::default().error("OUT_DIR is not set, so this is no build script"));
-        };
-        let source = self.run(|file| println!("cargo::rerun-if-changed={}", file.display()))?;
-        write_if_changed(&Path::new(&folder).join(file_name), &source)
+        write_for_cargo(file_name.as_ref(), &self.run(|file| watch(file))?)
     }
 
     fn run(&self, watch: impl FnMut(&PathBuf)) -> Result<String> {

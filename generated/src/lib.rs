@@ -3,7 +3,30 @@
 //! Each module is generated from the schemas in `fieldbind-schemas`, and has a cargo feature of its
 //! name. [`support::Document`] reads and writes the types.
 
+#![cfg_attr(not(feature = "__xml"), no_std)]
+
 pub use fieldbind_support as support;
+
+/// KNX datapoint types: a Rust type for each subtype, and a lookup for those known only at run time.
+///
+/// Nothing here allocates, and the feature `dpt` alone works without `std`.
+///
+/// ```
+/// use fieldbind_generated::dpt::{self, Datapoint, HvacMode, Service, Switch, Temperature};
+///
+/// assert_eq!(Temperature::new(-30.0)?.encode()?[..], [0x8A, 0x24]);
+/// assert!(Temperature::new(-300.0).is_err());
+/// assert_eq!(HvacMode::decode(&[1])?, HvacMode::Comfort);
+/// assert!(Switch::On.encode()?.apdu(Service::Write).eq([0x00, 0x81]));
+///
+/// let humidity = dpt::find("DPST-9-7").unwrap();
+/// assert_eq!(humidity.decode(&[0x14, 0x65])?.to_string(), "45 %");
+/// # Ok::<(), dpt::Error>(())
+/// ```
+#[cfg(feature = "dpt")]
+pub mod dpt {
+    include!(concat!(env!("OUT_DIR"), "/dpt.rs"));
+}
 
 /// KNX projects, product data and master data, of ETS schema versions 11 to 23.
 ///

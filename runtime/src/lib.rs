@@ -20,30 +20,48 @@
 //! Reading is lenient. What breaks a format's rules becomes a [`Diagnostic`] and is kept, so that it
 //! is written back. An [`Error`] means that something could not be read or written at all.
 
-// Without a format, the shared parts have no user.
-#![cfg_attr(not(feature = "knx"), allow(unused))]
+#![cfg_attr(not(feature = "__files"), no_std)]
 
+#[cfg(feature = "__files")]
 mod any_file;
+#[cfg(feature = "__files")]
 mod atomic_file;
+#[cfg(feature = "__files")]
 mod detect;
+#[cfg(feature = "__files")]
 mod error;
+#[cfg(feature = "__files")]
 mod input;
 #[cfg(feature = "knx")]
 pub mod knx;
+#[cfg(feature = "__files")]
 mod limits;
+#[cfg(feature = "__files")]
 mod options;
+#[cfg(feature = "__files")]
 mod report;
+#[cfg(feature = "__files")]
 mod source;
 
+#[cfg(feature = "__files")]
 pub use any_file::{AnyFile, open};
+#[cfg(feature = "__files")]
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "dpt")]
+#[doc(inline)]
+pub use fieldbind_generated::dpt;
 pub use fieldbind_support as support;
+#[cfg(feature = "__files")]
 pub use fieldbind_support::{Diagnostic, Document, Severity};
+#[cfg(feature = "__files")]
 pub use limits::Limits;
+#[cfg(feature = "__files")]
 pub use options::Options;
+#[cfg(feature = "__files")]
 pub use report::Report;
 
 /// For the `fieldbind` command, which is released in step with this crate. Not a stable API.
+#[cfg(feature = "__files")]
 #[doc(hidden)]
 pub mod internal {
     pub use crate::atomic_file::{Output, write as write_atomically};

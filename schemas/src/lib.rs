@@ -1,4 +1,4 @@
-//! The XML schemas from which fieldbind's types are generated.
+//! The XML schemas and the table of KNX datapoint types from which fieldbind's types are generated.
 //!
 //! The crate holds only data, so that a build script finds the files wherever cargo has put them.
 
@@ -13,6 +13,14 @@ pub struct Format {
 
 /// Every format that has an XML schema.
 pub const FORMATS: &[Format] = &[Format { name: "knx", entries: &["knx/knx.xsd"] }];
+
+/// The text of the table of KNX datapoint types.
+pub const DPT_TABLE: &str = include_str!("../dpt/dpt.toml");
+
+/// The file of the table of KNX datapoint types.
+pub fn dpt_table() -> PathBuf {
+    folder().join("dpt/dpt.toml")
+}
 
 impl Format {
     /// The name of its module and of its cargo feature.

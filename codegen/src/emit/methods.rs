@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::Emitter;
-use super::docs::sentence;
+use super::sentence;
 use crate::components::ValueConstraint;
 use crate::model::{Accessor, Constant, Holder, ItemId, Member, Role, Ty};
 

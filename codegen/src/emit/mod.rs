@@ -1,6 +1,5 @@
 //! The last stage: prints the model. Every decision has been taken by now.
 
-mod docs;
 mod methods;
 mod simple_tables;
 mod tables;
@@ -10,9 +9,11 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::components::Schema;
-use crate::error::{Place, Result};
-use crate::model::{Holder, ItemId, Member, Model, Ty};
+use crate::error::Result;
+use crate::model::{Doc, Holder, ItemId, Member, Model, Ty};
 use crate::name::Names;
+use crate::output::print;
+use crate::rustdoc::sentence;
 
 /// Whether generated types implement serde's traits.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -54,11 +55,8 @@ pub(crate) fn emit(schema: &Schema, model: &Model, names: &Names, style: &Style)
     Ok(sections.map(print).collect::<Result<Vec<_>>>()?.join("\n"))
 }
 
-pub(crate) fn print(tokens: TokenStream) -> Result<String> {
-    let file = syn::parse2(tokens).map_err(|error| {
-        Place::default().error(format!("fieldbind-codegen produced invalid Rust: {error}"))
-    })?;
-    Ok(prettyplease::unparse(&file))
+fn doc(doc: &Doc) -> TokenStream {
+    Some(sentence(&doc.text)).filter(|it| !it.is_empty()).unwrap_or_else(|| sentence(&doc.fallback))
 }
 
 fn number(value: usize) -> Literal {

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::docs::{doc, sentence};
 use super::{Emitter, number};
+use super::{doc, sentence};
 use crate::components::ElementId;
 use crate::model::{ItemId, Kind, Role, Ty};
 

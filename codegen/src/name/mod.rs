@@ -1,12 +1,12 @@
 //! The fourth stage: gives everything its name, in one pass that sees every collision.
 
-mod case;
 mod scope;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span};
 
+use crate::case;
 use crate::components::{ElementId, Schema, SimpleId};
 use crate::error::Result;
 use crate::model::{Item, ItemId, Kind, Label, Model};

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::case;
+use crate::case;
 use crate::error::Result;
 use crate::model::Label;
 

@@ -12,7 +12,7 @@ memchr = "2.8"
 quick-xml = "0.42"
 regex = { version = "1.13", default-features = false, features = ["std", "perf-dfa", "perf-inline"] }
 regex-syntax = { version = "0.8", default-features = false, features = ["std", "unicode-gencat"] }
-serde = { version = "1", features = ["derive"], optional = true }
+serde = { version = "1", default-features = false, features = ["derive"], optional = true }
 "#;
 
 pub(super) fn dependencies() -> impl Iterator<Item = &'static str> {
@@ -31,7 +31,7 @@ edition = "2024"
 rust-version = "{rust_version}"
 
 [features]
-serde = ["dep:serde"]
+serde = ["dep:serde", "serde/std"]
 
 [dependencies]
 {DEPENDENCIES}"#

@@ -56,7 +56,7 @@ impl Package {
         Ok(self)
     }
 
-    pub fn into_files(mut self) -> Files {
+    pub fn into_files(mut self) -> Result<Files> {
         let library = format!(
             "{HEADER}\n//! Types for the documents of a set of XML schemas.\n//!\n\
              //! [`support::Document`] reads and writes them.\n\n\
@@ -64,9 +64,9 @@ impl Package {
             self.library
         );
         self.files.insert("src/lib.rs".into(), library);
-        self.files.extend(support::files(&self.name.replace('-', "_")));
+        self.files.extend(support::files(&self.name.replace('-', "_"), &["xml"])?);
         self.files.extend(manifest::files(&self.name));
-        self.files
+        Ok(self.files)
     }
 }
 

@@ -14,38 +14,71 @@
 //! # Ok::<(), fieldbind_support::Error>(())
 //! ```
 
+#![cfg_attr(not(feature = "xml"), no_std)]
+
+#[cfg(feature = "dpt")]
+pub mod dpt;
+
+#[cfg(feature = "xml")]
 mod any;
+#[cfg(feature = "xml")]
 mod datatype;
+#[cfg(feature = "xml")]
 mod diagnostic;
+#[cfg(feature = "xml")]
 mod document;
+#[cfg(feature = "xml")]
 mod element;
+#[cfg(feature = "xml")]
 mod error;
+#[cfg(feature = "xml")]
 mod extras;
+#[cfg(feature = "xml")]
 mod index;
+#[cfg(feature = "xml")]
 mod limits;
+#[cfg(feature = "xml")]
 mod macros;
+#[cfg(feature = "xml")]
 #[allow(missing_docs)]
 mod node;
+#[cfg(feature = "xml")]
 mod plan;
+#[cfg(feature = "xml")]
 mod read;
+#[cfg(feature = "xml")]
 #[allow(missing_docs)]
 mod table;
+#[cfg(feature = "xml")]
 pub mod value;
+#[cfg(feature = "xml")]
 mod write;
+#[cfg(feature = "xml")]
 mod xml;
 
+#[cfg(feature = "xml")]
 pub use any::{AnyAttribute, AnyElement, AnyNode, Namespace};
+#[cfg(feature = "xml")]
 pub use diagnostic::{Diagnostic, Location, Position, Severity};
+#[cfg(feature = "xml")]
 pub use document::{Document, Root};
+#[cfg(feature = "xml")]
 pub use element::{Element, Nillable};
+#[cfg(feature = "xml")]
 pub use error::Error;
+#[cfg(feature = "xml")]
 pub use extras::Extras;
+#[cfg(feature = "xml")]
 pub use index::{AnyTyped, Index, Reference};
+#[cfg(feature = "xml")]
 pub use limits::Limits;
+#[cfg(feature = "xml")]
 pub use read::{ReadOptions, StartTag};
+#[cfg(feature = "xml")]
 pub use xml::locate;
 
 /// For generated code and the other fieldbind crates, which are released in step with this one. Not a stable API.
+#[cfg(feature = "xml")]
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "serde")]
@@ -65,7 +98,6 @@ pub mod internal {
     pub use crate::xml::root_name;
 }
 
-// A stand-alone crate has nothing below this line.
 #[cfg(feature = "__source")]
 #[doc(hidden)]
 pub mod source;

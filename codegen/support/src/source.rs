@@ -4,9 +4,6 @@ use std::path::Path;
 
 use include_dir::{Dir, include_dir};
 
-/// The comment in `lib.rs` from which on nothing belongs in a copy.
-pub const CUT: &str = "// A stand-alone crate has nothing below this line.";
-
 static SOURCE: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src");
 
 /// Each file but this one, by its path from `src`.

@@ -9,10 +9,11 @@ Examples:
   fieldbind show house.knxproj
   fieldbind check --strict house.knxproj dimmer.knxprod
   fieldbind export house.knxproj --format json -o house.json
+  fieldbind dpt decode 9.001 0C1A
 
 Exit codes:
   0  done, perhaps with warnings
-  1  `check` found errors
+  1  `check` found errors, or a datapoint value is invalid
   2  unreadable input or wrong usage";
 
 /// Shows, checks, exports and rewrites the engineering files of building and industrial automation.
@@ -35,6 +36,8 @@ pub(crate) enum Command {
     Export(Export),
     /// Read a file into the generated types, and write it from them
     Rewrite(Rewrite),
+    /// List, decode and encode KNX datapoint types
+    Dpt(Dpt),
 }
 
 #[derive(clap::Args)]
@@ -83,6 +86,46 @@ pub(crate) struct Rewrite {
     pub output: PathBuf,
     #[command(flatten)]
     pub opening: Opening,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Dpt {
+    #[command(subcommand)]
+    pub action: DptAction,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text", global = true)]
+    pub format: ReportFormat,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum DptAction {
+    /// List the subtypes
+    List {
+        /// Only this main type or subtype
+        id: Option<String>,
+    },
+    /// Print the value of a payload
+    Decode {
+        /// The type: 9.001, 9.1, DPST-9-1, DPT-9, or a name
+        id: String,
+        /// The payload; a value of 6 bits or fewer stands in the low bits of one octet
+        #[arg(required = true)]
+        hex: Vec<String>,
+        /// HEX begins with the two octets of the APCI
+        #[arg(long)]
+        apdu: bool,
+    },
+    /// Print the payload of a value
+    Encode {
+        /// The type: 9.001, 9.1, DPST-9-1, DPT-9, or a name
+        id: String,
+        /// As `decode` prints it, as text or as JSON
+        #[arg(allow_hyphen_values = true)]
+        value: String,
+        /// Print a whole group value write, with the two octets of the APCI
+        #[arg(long)]
+        apdu: bool,
+    },
 }
 
 /// The options of every command that opens a file.

@@ -4,6 +4,7 @@
 mod args;
 mod commands;
 mod diagnostics;
+mod dpt;
 mod failure;
 mod formats;
 mod input;
@@ -26,6 +27,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => commands::check(&args),
         Command::Export(args) => commands::export(&args),
         Command::Rewrite(args) => commands::rewrite(&args),
+        Command::Dpt(args) => dpt::run(&args),
     };
     let status = outcome.unwrap_or_else(|failure| {
         diagnostics::to_stderr(&[failure.into_diagnostic()]);

@@ -1,4 +1,4 @@
-//! Addresses and datapoint type numbers, in the notation that people use.
+//! Addresses, in the notation that people use.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -153,43 +153,6 @@ impl fmt::Display for AddressError {
 
 impl std::error::Error for AddressError {}
 
-/// The number of a datapoint type, written `9.001`, or `9` for a main type alone.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DatapointId {
-    main: u32,
-    sub: Option<u32>,
-}
-
-impl DatapointId {
-    /// The main number, which settles the size and the encoding.
-    pub fn main(self) -> u32 {
-        self.main
-    }
-
-    /// The subnumber, which settles the unit and the range.
-    pub fn sub(self) -> Option<u32> {
-        self.sub
-    }
-
-    /// From `DPT-9` or `DPST-9-1`.
-    pub(super) fn from_reference(id: &str) -> Option<Self> {
-        if let Some(main) = id.strip_prefix("DPT-") {
-            return Some(Self { main: number(main)?, sub: None });
-        }
-        let (main, sub) = id.strip_prefix("DPST-")?.split_once('-')?;
-        Some(Self { main: number(main)?, sub: Some(number(sub)?) })
-    }
-}
-
-impl fmt::Display for DatapointId {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.sub {
-            Some(sub) => f.pad(&format!("{}.{sub:03}", self.main)),
-            None => self.main.fmt(f),
-        }
-    }
-}
-
 macro_rules! debug_as_display {
     ($($name:ty),*) => {$(
         impl fmt::Debug for $name {
@@ -200,7 +163,7 @@ macro_rules! debug_as_display {
     )*};
 }
 
-debug_as_display!(IndividualAddress, GroupAddress, DatapointId);
+debug_as_display!(IndividualAddress, GroupAddress);
 
 #[cfg(test)]
 mod tests {
@@ -231,14 +194,5 @@ mod tests {
         for text in ["16.0.0", "1.16.0", "1.1.256", "1.1", "1.1.1.1", "1/1/1"] {
             assert!(text.parse::<IndividualAddress>().is_err(), "{text}");
         }
-    }
-
-    #[test]
-    fn datapoint_references_become_numbers() {
-        let shown = |id| DatapointId::from_reference(id).map(|id| id.to_string());
-        assert_eq!(shown("DPST-9-1").as_deref(), Some("9.001"));
-        assert_eq!(shown("DPST-14-1200").as_deref(), Some("14.1200"));
-        assert_eq!(shown("DPT-5").as_deref(), Some("5"));
-        assert_eq!([shown("DPST-9"), shown("DPT-9-1"), shown("9.001")], [None, None, None]);
     }
 }

@@ -26,7 +26,7 @@ mod project;
 mod save;
 mod view;
 
-pub use address::{AddressError, DatapointId, GroupAddress, IndividualAddress};
+pub use address::{AddressError, GroupAddress, IndividualAddress};
 pub use fieldbind_generated::knx as schema;
 pub use part::{Part, PartKind};
 pub use project::Project;

@@ -3,7 +3,8 @@
 use fieldbind_support::Element;
 
 use super::{Installation, text};
-use crate::knx::address::{DatapointId, GroupAddress};
+use crate::dpt;
+use crate::knx::address::GroupAddress;
 use crate::knx::schema;
 
 /// A main or middle group, or any named span of addresses in the free style.
@@ -69,11 +70,9 @@ impl<'a> Group<'a> {
     }
 
     /// The datapoint type that the address itself states. Of several, a subtype wins over a main type.
-    pub fn declared_type(self) -> Option<DatapointId> {
+    pub fn declared_type(self) -> Option<dpt::Id> {
         let references = self.element.datapoint_type.iter().flat_map(|list| list.iter());
-        references
-            .filter_map(|id| DatapointId::from_reference(id))
-            .min_by_key(|id| id.sub().is_none())
+        references.filter_map(|id| id.parse::<dpt::Id>().ok()).min_by_key(|id| id.sub().is_none())
     }
 
     /// Whether it has a key for KNX Data Secure.

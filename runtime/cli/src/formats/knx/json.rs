@@ -1,7 +1,7 @@
 //! The shape of `export --format json` for KNX. It names each field, so no secret can slip in.
 
 use fieldbind::knx::schema::GroupAddressStyle;
-use fieldbind::knx::{self, DatapointId, GroupAddress, IndividualAddress, Resolved};
+use fieldbind::knx::{self, GroupAddress, IndividualAddress, Resolved};
 use serde::Serialize;
 
 use crate::json::Shown;
@@ -151,7 +151,7 @@ struct Group<'a> {
     raw_address: Option<u16>,
     name: &'a str,
     description: &'a str,
-    declared_type: Option<Shown<DatapointId>>,
+    declared_type: Option<Shown<fieldbind::dpt::Id>>,
     secure: bool,
 }
 

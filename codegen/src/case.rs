@@ -16,7 +16,7 @@ fn words(text: &str) -> Vec<String> {
 }
 
 /// `text` with its punctuation in words, for values that differ in nothing else.
-pub(super) fn spelled_out(text: &str) -> String {
+pub(crate) fn spelled_out(text: &str) -> String {
     let spell = |character: char| match symbol_name(character) {
         Some(name) => format!(" {name} "),
         None => character.to_string(),
@@ -32,7 +32,7 @@ fn symbol_name(character: char) -> Option<&'static str> {
 }
 
 /// An enumeration value with the signs that carry its meaning in words: `-1`, `<=`, `C++`, `5%`.
-pub(super) fn with_signs(value: &str) -> String {
+pub(crate) fn with_signs(value: &str) -> String {
     if !value.chars().any(char::is_alphanumeric) {
         return spelled_out(value);
     }
@@ -41,7 +41,7 @@ pub(super) fn with_signs(value: &str) -> String {
     [&spelled_out(&value[..start]), &value[start..end], &spelled_out(&value[end..])].concat()
 }
 
-pub(super) fn pascal(text: &str) -> String {
+pub(crate) fn pascal(text: &str) -> String {
     let mut name = String::new();
     for word in words(text) {
         // `1.0` and `10` must differ, and `V` keeps a number from coming first.
@@ -58,7 +58,7 @@ pub(super) fn pascal(text: &str) -> String {
     if name.is_empty() { "Empty".to_owned() } else { name }
 }
 
-pub(super) fn snake(text: &str) -> String {
+pub(crate) fn snake(text: &str) -> String {
     match words(text).join("_") {
         name if name.is_empty() => "unnamed".to_owned(),
         name if name.starts_with(|first: char| first.is_ascii_digit()) => format!("v{name}"),
@@ -66,12 +66,12 @@ pub(super) fn snake(text: &str) -> String {
     }
 }
 
-pub(super) fn shouty(text: &str) -> String {
+pub(crate) fn shouty(text: &str) -> String {
     snake(text).to_shouty_snake_case()
 }
 
 /// The English plural of a name in snake case, unless it looks like one already.
-pub(super) fn plural(name: &str) -> String {
+pub(crate) fn plural(name: &str) -> String {
     const UNCOUNTED: [&str; 9] = [
         "data",
         "info",
@@ -98,11 +98,11 @@ pub(super) fn plural(name: &str) -> String {
     }
 }
 
-pub(super) fn is_path_keyword(name: &str) -> bool {
+pub(crate) fn is_path_keyword(name: &str) -> bool {
     PATH_KEYWORDS.contains(&name)
 }
 
-pub(super) fn is_keyword(name: &str) -> bool {
+pub(crate) fn is_keyword(name: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 

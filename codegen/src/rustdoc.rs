@@ -3,20 +3,12 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::model::Doc;
-
 const WIDTH: usize = 92;
 
-pub(super) fn doc(doc: &Doc) -> TokenStream {
-    let mut lines = markdown(&doc.text);
-    if lines.is_empty() {
-        lines = markdown(&doc.fallback);
-    }
+/// Empty if the text has nothing to show.
+pub(crate) fn sentence(text: impl AsRef<str>) -> TokenStream {
+    let lines = markdown(text.as_ref());
     quote!(#(#[doc = #lines])*)
-}
-
-pub(super) fn sentence(text: impl Into<String>) -> TokenStream {
-    doc(&Doc::ours(text))
 }
 
 fn markdown(text: &str) -> Vec<String> {
