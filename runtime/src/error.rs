@@ -70,6 +70,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn duplicate(&self) -> Self {
+        Self::from_diagnostic(self.0.kind, self.0.diagnostic.clone())
+            .caused_by(self.0.source.as_ref())
+    }
+
     /// Keeps a copy of `cause`, since an `io::Error` cannot be cloned.
     pub(crate) fn caused_by(mut self, cause: Option<&io::Error>) -> Self {
         self.0.source = cause.map(|cause| match cause.raw_os_error() {

@@ -31,9 +31,13 @@ mod detect;
 #[cfg(feature = "__files")]
 mod error;
 #[cfg(feature = "__files")]
+mod findings;
+#[cfg(feature = "__files")]
 mod input;
 #[cfg(feature = "knx")]
 pub mod knx;
+#[cfg(feature = "__files")]
+mod language;
 #[cfg(feature = "__files")]
 mod limits;
 #[cfg(feature = "__files")]

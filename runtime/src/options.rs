@@ -9,6 +9,7 @@ use fieldbind_support::ReadOptions;
 use crate::any_file::AnyFile;
 use crate::error::Error;
 use crate::input::Input;
+use crate::language::Language;
 use crate::limits::Limits;
 
 /// Settings for opening a file. A format ignores those that do not apply to it.
@@ -20,6 +21,7 @@ use crate::limits::Limits;
 #[derive(Clone, Default)]
 pub struct Options {
     pub(crate) password: Option<String>,
+    pub(crate) language: Option<Language>,
     pub(crate) limits: Limits,
 }
 
@@ -33,6 +35,14 @@ impl Options {
     #[must_use]
     pub fn password(mut self, password: impl Into<String>) -> Self {
         self.password = Some(password.into());
+        self
+    }
+
+    /// The language of texts, such as `de` or `de-DE`. Another region of the language stands in for a
+    /// missing one, and then the file's own text.
+    #[must_use]
+    pub fn language(mut self, tag: &str) -> Self {
+        self.language = Some(Language::new(tag));
         self
     }
 
@@ -64,6 +74,7 @@ impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
             .field("password", &self.password.as_ref().map(|_| "(hidden)"))
+            .field("language", &self.language)
             .field("limits", &self.limits)
             .finish()
     }

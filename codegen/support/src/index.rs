@@ -50,6 +50,14 @@ impl<'a> AnyTyped<'a> {
         id.filter(|id| !id.is_empty())
     }
 
+    /// The name of the first attribute whose value differs from that in `other`, which should be of the same type.
+    pub fn differing_attribute(self, other: AnyTyped<'_>) -> Option<&'static str> {
+        let value = |node: &dyn Node, path: &[u16]| node.field(path)?.printed();
+        let mut slots = self.ty.plan().attributes.iter();
+        let slot = slots.find(|slot| value(self.node, &slot.path) != value(other.node, &slot.path));
+        slot.map(|slot| slot.attribute.name)
+    }
+
     /// Visits this element and all typed elements inside it, each before its children.
     pub fn walk(self, mut visit: impl FnMut(AnyTyped<'a>)) {
         let (mut pending, mut items) = (vec![self], Vec::new());

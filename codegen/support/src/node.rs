@@ -10,7 +10,7 @@ use crate::value::{QName, Scope, Value, ValueError};
 
 /// A struct, an enum, a holder (`Option`, `Vec`) or a simple value. Each implements what applies to it.
 #[allow(unused_variables)]
-pub trait Node: Any {
+pub trait Node: Any + Send + Sync {
     /// A field, an item, or the payload of an enum that has this variant.
     fn part(&self, index: usize) -> Option<&dyn Node> {
         None

@@ -134,6 +134,12 @@ pub(crate) struct Opening {
     /// The password of a protected project; on a terminal it is asked for when needed
     #[arg(long, env = "FIELDBIND_PASSWORD", hide_env_values = true, allow_hyphen_values = true)]
     pub password: Option<String>,
+    /// The language of texts, such as `de` or `de-DE`
+    #[arg(long, value_name = "TAG")]
+    pub language: Option<String>,
+    /// Put keys and passwords into `show` and the JSON export
+    #[arg(long)]
+    pub include_secrets: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -146,6 +152,12 @@ pub(crate) enum ReportFormat {
 pub(crate) enum ExportFormat {
     /// fieldbind's own JSON
     Json,
+    /// A table: one row for each group address, value or dictionary entry
+    Csv,
+    /// KNX projects: group addresses as ETS imports them from CSV
+    EtsCsv,
+    /// KNX projects: group addresses as ETS imports them from XML
+    EtsXml,
     /// KNX projects: the JSON of the xknxproject library
     Xknxproject,
 }

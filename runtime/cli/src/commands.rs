@@ -20,9 +20,9 @@ pub(crate) enum Status {
 
 pub(crate) fn show(args: &Show) -> Result<Status, Failure> {
     let file = input::open(&args.file, &args.opening)?;
-    let content = formats::resolve(&file)?;
-    output::write(None, |output| Ok(content.show(&mut Page(output))?))?;
-    diagnostics::to_stderr(content.diagnostics());
+    let content = formats::resolve(&file, &args.opening)?;
+    output::write(None, |output| content.show(&mut Page(output)))?;
+    diagnostics::to_stderr(&content.diagnostics());
     Ok(Status::Done)
 }
 
@@ -31,9 +31,9 @@ pub(crate) fn export(args: &Export) -> Result<Status, Failure> {
         return Err(Failure::usage("the export would replace the file that it is made from"));
     }
     let file = input::open(&args.file, &args.opening)?;
-    let content = formats::resolve(&file)?;
+    let content = formats::resolve(&file, &args.opening)?;
     output::write(args.output.as_deref(), |output| content.export(args.format, output))?;
-    diagnostics::to_stderr(content.diagnostics());
+    diagnostics::to_stderr(&content.diagnostics());
     Ok(Status::Done)
 }
 

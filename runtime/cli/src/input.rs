@@ -15,6 +15,7 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 
 pub(crate) fn open(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
     let options = opening.password.iter().fold(Options::new(), Options::password);
+    let options = opening.language.as_deref().into_iter().fold(options, Options::language);
     if is_standard_stream(path) {
         return options.read(io::stdin().lock());
     }

@@ -10,7 +10,9 @@ mod formats;
 mod input;
 mod json;
 mod output;
+mod table;
 mod text;
+mod xml;
 
 use std::process::ExitCode;
 

@@ -6,12 +6,16 @@
 //! ```
 //! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/samples/knx/orchard-house");
 //! let project = fieldbind::knx::Project::open(path)?;
-//! for installation in project.resolve()?.installations() {
-//!     let group = installation.groups().nth(1).unwrap();
-//!     assert_eq!(group.address().unwrap().to_string(), "1/0/1");
-//!     assert_eq!(group.name(), "Kitchen ceiling switch");
+//! let resolved = project.resolve()?;
+//! let installation = resolved.installations().next().expect("a project has one");
+//! let group = installation.group("2/0/3".parse()?).expect("the sample has it");
+//! assert_eq!(group.name(), "Apple store temperature");
+//! assert_eq!(group.decode(&[0x01, 0x2C])?.to_string(), "3 °C");
+//! for link in group.links() {
+//!     let device = link.object().device().expect("a linked object has one");
+//!     assert_eq!(device.space().map(|room| room.name()), Some("Workshop"));
 //! }
-//! # Ok::<(), fieldbind::Error>(())
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! In a view, a number that the file lacks or that does not parse is `None`, and a name that it lacks
@@ -19,18 +23,34 @@
 
 mod address;
 mod check;
+mod condition;
 mod container;
+mod dynamic;
+mod ids;
+mod lookup;
+mod modules;
 mod origin;
+mod outline;
 mod part;
+mod program;
 mod project;
+mod rich_text;
 mod save;
+mod setup;
+mod template;
+mod tree;
 mod view;
 
 pub use address::{AddressError, GroupAddress, IndividualAddress};
+pub use condition::{Condition, ConditionError};
 pub use fieldbind_generated::knx as schema;
 pub use part::{Part, PartKind};
 pub use project::Project;
-pub use view::{Area, Device, Group, GroupRange, Installation, Line, Product, Resolved};
+pub use view::{
+    Application, Area, Attachment, AttachmentKind, CatalogItem, CatalogSection, DecodeError,
+    Device, Flags, Function, Group, GroupRange, GroupType, Installation, Line, Link, Module, Node,
+    Object, Parameter, ParameterValue, Product, Resolved, Role, Segment, Space, Trade,
+};
 
 use fieldbind_support::value::QName;
 

@@ -6,7 +6,7 @@ use super::container::{Category, Container, ContainerError, Form};
 use crate::error::{Error, ErrorKind};
 use crate::input::Input;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Origin {
     /// `None` for bytes and streams.
     name: Option<String>,

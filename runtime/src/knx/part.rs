@@ -1,13 +1,14 @@
 //! One XML document of a KNX file, read on demand.
 
-use std::borrow::Cow;
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use fieldbind_support::internal::root_name;
-use fieldbind_support::{Document, ReadOptions, StartTag};
+use fieldbind_support::{Document, ReadOptions};
 
 use super::container::{Container, Entry, Form, Kind};
+use super::lookup::{Indexed, Lookup};
+use super::outline;
 use super::project::Project;
 use super::schema::Knx;
 use crate::error::Error;
@@ -60,37 +61,62 @@ impl<'a> Part<'a> {
 
     /// The whole document, with any edits. The first call reads it, and the project then keeps it.
     pub fn document(self) -> Result<&'a Document<Knx>, Error> {
-        match self.slot.loaded() {
+        self.shared().map(|document| &**document)
+    }
+
+    fn shared(self) -> Result<&'a Arc<Document<Knx>>, Error> {
+        match self.slot.document.get() {
             Some(document) => Ok(document),
-            None => self.read_whole().map(|document| self.slot.whole.get_or_init(|| document)),
+            None => self.read_whole().map(|read| self.slot.document.get_or_init(|| read.into())),
         }
     }
 
     /// The whole document, without making the project keep it.
-    pub(super) fn borrow_or_read(self) -> Result<Cow<'a, Document<Knx>>, Error> {
-        match self.slot.loaded() {
-            Some(document) => Ok(Cow::Borrowed(document)),
-            None => self.read_whole().map(Cow::Owned),
+    pub(super) fn borrow_or_read(self) -> Result<Arc<Document<Knx>>, Error> {
+        match self.slot.document.get() {
+            Some(document) => Ok(Arc::clone(document)),
+            None => self.read_whole().map(Arc::new),
         }
     }
 
-    /// At least as much of the document as the views use.
-    pub(super) fn outline(self) -> Result<&'a Document<Knx>, Error> {
-        if let Some(document) = self.slot.loaded().or(self.slot.outline.get()) {
-            return Ok(document);
+    /// The whole document with its ids and translations.
+    pub(super) fn whole(self) -> Result<&'a Lookup<'a>, Error> {
+        self.indexed(&self.slot.whole, || self.shared().cloned())
+    }
+
+    /// At least as much of the document as the views always need.
+    pub(super) fn outline(self) -> Result<&'a Lookup<'a>, Error> {
+        use PartKind::{Application, Catalog, Hardware, Master};
+        let is_large = matches!(self.kind(), Application | Catalog | Hardware | Master);
+        if self.slot.outline.get().is_none() && (!is_large || self.slot.document.get().is_some()) {
+            return self.whole();
         }
-        if !matches!(self.kind(), PartKind::Master | PartKind::Hardware) {
-            return self.document();
-        }
-        let outline = self.read(|options| options.skip(is_beyond_outline))?;
-        Ok(self.slot.outline.get_or_init(|| outline))
+        let language = self.project.options.language.clone();
+        let read = || self.read(|options| outline::options(options, language)).map(Arc::new);
+        self.indexed(&self.slot.outline, read)
+    }
+
+    /// The fullest of the readings that views have asked for so far.
+    pub(super) fn latest(self) -> Option<Result<&'a Lookup<'a>, &'a Error>> {
+        let outcome = self.slot.whole.get().or(self.slot.outline.get())?;
+        Some(outcome.as_ref().map(Indexed::borrow_dependent))
+    }
+
+    fn indexed(
+        self,
+        cell: &'a OnceLock<Result<Indexed, Error>>,
+        read: impl FnOnce() -> Result<Arc<Document<Knx>>, Error>,
+    ) -> Result<&'a Lookup<'a>, Error> {
+        let language = self.project.options.language.as_ref();
+        let outcome = cell.get_or_init(|| read().map(|document| Indexed::of(document, language)));
+        outcome.as_ref().map(Indexed::borrow_dependent).map_err(Error::duplicate)
     }
 
     pub(super) fn read_whole(self) -> Result<Document<Knx>, Error> {
         self.read(|options| options)
     }
 
-    fn read(self, adjust: fn(ReadOptions) -> ReadOptions) -> Result<Document<Knx>, Error> {
+    fn read(self, adjust: impl FnOnce(ReadOptions) -> ReadOptions) -> Result<Document<Knx>, Error> {
         let Project { container, origin, options, .. } = self.project;
         let stream = container.read(self.entry()).map_err(|error| origin.explain(&error))?;
         Ok(Document::read(stream, &adjust(options.of_reader(self.file().as_deref())))?)
@@ -102,7 +128,7 @@ impl<'a> Part<'a> {
     }
 
     pub(super) fn is_edited(self) -> bool {
-        self.slot.edited.is_some()
+        self.slot.is_edited
     }
 
     pub(super) fn entry(self) -> &'a Entry {
@@ -116,30 +142,24 @@ impl fmt::Debug for Part<'_> {
     }
 }
 
-fn is_beyond_outline(tag: &StartTag<'_>) -> bool {
-    match tag.parent() {
-        "MasterData" => !matches!(tag.name(), "MediumTypes" | "Manufacturers"),
-        "Manufacturer" => tag.name() != "Hardware",
-        _ => false,
-    }
-}
-
 /// What a project keeps for each part.
 pub(super) struct Slot {
     /// The position among the container's entries.
     entry: usize,
     kind: PartKind,
-    outline: OnceLock<Document<Knx>>,
-    whole: OnceLock<Document<Knx>>,
-    edited: Option<Box<Document<Knx>>>,
+    document: OnceLock<Arc<Document<Knx>>>,
+    is_edited: bool,
+    // A failure is kept too, or each question would read a damaged part again.
+    outline: OnceLock<Result<Indexed, Error>>,
+    whole: OnceLock<Result<Indexed, Error>>,
 }
 
 impl Slot {
     pub(super) fn list(container: &Container, limits: &Limits) -> Vec<Self> {
         let slot = |(position, entry)| {
             let kind = kind_of(entry, container, limits)?;
-            let (outline, whole) = Default::default();
-            Some(Self { entry: position, kind, outline, whole, edited: None })
+            let (document, outline, whole) = Default::default();
+            Some(Self { entry: position, kind, document, is_edited: false, outline, whole })
         };
         container.entries().iter().enumerate().filter_map(slot).collect()
     }
@@ -148,17 +168,12 @@ impl Slot {
         self.entry
     }
 
-    fn loaded(&self) -> Option<&Document<Knx>> {
-        self.edited.as_deref().or(self.whole.get())
-    }
-
-    pub(super) fn take(&mut self) -> Option<Document<Knx>> {
-        self.edited.take().map(|document| *document).or(self.whole.take())
-    }
-
-    pub(super) fn begin_edit(&mut self, document: Document<Knx>) -> &mut Document<Knx> {
-        self.outline.take();
-        self.edited.insert(Box::new(document))
+    /// `None` unless the document has been read.
+    pub(super) fn begin_edit(&mut self) -> Option<&mut Document<Knx>> {
+        (self.outline, self.whole) = Default::default();
+        let document = self.document.get_mut()?;
+        self.is_edited = true;
+        Some(Arc::make_mut(document))
     }
 }
 

@@ -35,7 +35,7 @@ impl Project {
         Self::open_with(path, &Options::new())
     }
 
-    /// Opens a file or folder with a password or other limits.
+    /// Opens a file or folder with a password, a language or other limits.
     pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         Self::from_input(&Input::open(path.as_ref(), &options.limits)?, options)
     }
@@ -73,7 +73,8 @@ impl Project {
 
     /// Joins the parts into views of the topology, the group addresses and the products.
     ///
-    /// This reads the project's own parts, and a little of the master and hardware data.
+    /// This reads the project's own parts, and a little of the master and hardware data. An application
+    /// program is read when a view first needs it, and only as far as it does.
     pub fn resolve(&self) -> Result<Resolved<'_>, Error> {
         Resolved::new(self)
     }
@@ -103,16 +104,13 @@ impl Project {
     /// # Ok::<(), fieldbind::Error>(())
     /// ```
     pub fn edit(&mut self, name: &str) -> Result<&mut Document<Knx>, Error> {
-        let Some(index) = self.slot_index(name) else {
+        let missing = |origin: &Origin| {
             let cause = format!("there is no part named {name:?}");
-            let error = Error::from(io::Error::new(io::ErrorKind::NotFound, cause));
-            return Err(error.in_file(self.origin.name()));
+            Error::from(io::Error::new(io::ErrorKind::NotFound, cause)).in_file(origin.name())
         };
-        let document = match self.slots[index].take() {
-            Some(document) => document,
-            None => Part { project: self, slot: &self.slots[index] }.read_whole()?,
-        };
-        Ok(self.slots[index].begin_edit(document))
+        let index = self.slot_index(name).ok_or_else(|| missing(&self.origin))?;
+        Part { project: self, slot: &self.slots[index] }.document()?;
+        self.slots[index].begin_edit().ok_or_else(|| missing(&self.origin))
     }
 
     fn slot_index(&self, name: &str) -> Option<usize> {
@@ -120,10 +118,12 @@ impl Project {
         self.slots.binary_search_by_key(&entry, Slot::entry).ok()
     }
 
-    /// The parts of this kind. Where there are none, those whose name tells nothing stand in.
-    pub(super) fn parts_for(&self, kind: PartKind) -> impl Iterator<Item = Part<'_>> {
-        let kind = if self.has(kind) { kind } else { PartKind::Other };
-        self.parts().filter(move |part| part.kind() == kind)
+    /// The project as it would be if it were saved and opened again.
+    pub(super) fn reopened(&self) -> Result<Self, Error> {
+        let mut bytes = io::Cursor::new(Vec::new());
+        self.write(&mut bytes)?;
+        let input = Input::from_bytes(bytes.into_inner());
+        Ok(Self { origin: self.origin.clone(), ..Self::from_recognised(&input, &self.options)? })
     }
 
     pub(super) fn has(&self, kind: PartKind) -> bool {

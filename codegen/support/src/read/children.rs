@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::node::Node;
 use crate::plan::Plan;
 use crate::table::{Holder, Term};
-use crate::xml::{Tag, Token, is_blank};
+use crate::xml::{Passing, Tag, Token, is_blank};
 
 /// The state of reading one element's content.
 struct Parent<'p, 'n> {
@@ -87,8 +87,11 @@ impl Reader<'_> {
         let mut buffers = self.spare_buffers.pop().unwrap_or_default();
         let is_mixed = parent.plan.text_leaf.is_some();
         let (mut whole_text, mut has_elements) = (String::new(), false);
+        let mut passing = self.sieve(parent.tag);
         loop {
-            if !is_mixed {
+            if let Some(passing) = &mut passing {
+                self.tokens.pass(passing)?;
+            } else if !is_mixed {
                 self.log.blanks.extend_from_slice(self.tokens.take_blank());
             }
             match self.tokens.next(&mut buffers)? {
@@ -215,12 +218,21 @@ impl Reader<'_> {
         }
         if !tag.is_empty {
             let mut buffers = self.spare_buffers.pop().unwrap_or_default();
-            self.tokens.skip_content(&mut buffers)?;
+            self.tokens.pass(&mut self.tokens.passing(&[]))?;
+            self.tokens.next(&mut buffers)?;
             self.spare_buffers.push(buffers);
         }
         self.tokens.close();
         self.skipped = true;
         Ok(true)
+    }
+
+    #[inline]
+    fn sieve(&mut self, tag: &Tag<'_>) -> Option<Box<Passing>> {
+        let sift = self.options.sift.as_ref()?;
+        let wanted = sift(&StartTag { tag, parent: self.tokens.parent().unwrap_or_default() })?;
+        self.skipped = true;
+        Some(Box::new(self.tokens.passing(wanted)))
     }
 
     /// Finds the leaf for a child that the content model does not expect here.

@@ -7,6 +7,7 @@ use crate::limits::Limits;
 use crate::xml::Tag;
 
 type Filter = dyn Fn(&StartTag<'_>) -> bool + Send + Sync;
+type Sieve = dyn Fn(&StartTag<'_>) -> Option<&'static [&'static str]> + Send + Sync;
 
 /// Settings for [`Document::read`](crate::Document::read). The default is [`lenient`](Self::lenient).
 #[derive(Clone, Default)]
@@ -15,6 +16,7 @@ pub struct ReadOptions {
     pub(super) limits: Limits,
     pub(super) file: Option<Arc<str>>,
     pub(super) skip: Option<Arc<Filter>>,
+    pub(super) sift: Option<Arc<Sieve>>,
 }
 
 impl ReadOptions {
@@ -49,6 +51,18 @@ impl ReadOptions {
     #[must_use]
     pub fn skip(mut self, skip: impl Fn(&StartTag<'_>) -> bool + Send + Sync + 'static) -> Self {
         self.skip = Some(Arc::new(skip));
+        self
+    }
+
+    /// Where `sift` gives names for an element, only its descendants of these names are read, as if they were its
+    /// children. All around them is skipped. For the other fieldbind crates; not a stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn sift(
+        mut self,
+        sift: impl Fn(&StartTag<'_>) -> Option<&'static [&'static str]> + Send + Sync + 'static,
+    ) -> Self {
+        self.sift = Some(Arc::new(sift));
         self
     }
 }

@@ -126,7 +126,7 @@ pub use times::{DateTime, Time};
 /// assert_eq!(Percent::parse("75%", &())?.0, 75);
 /// # Ok::<(), ValueError>(())
 /// ```
-pub trait Value: Sized + Default + 'static {
+pub trait Value: Sized + Default + 'static + Send + Sync {
     /// Reads `text`, whose whitespace is already normalised for its type.
     ///
     /// Checks the lexical space and the range of the Rust type, but no facets.

@@ -73,6 +73,20 @@ impl<'r> Input<'r> {
         &rest[..length]
     }
 
+    /// Lets go of all that has been consumed, and shows at least `count` bytes unless the input ends first.
+    #[inline]
+    pub fn ahead(&mut self, count: usize) -> io::Result<&[u8]> {
+        self.release();
+        while self.window.len() - self.next < count {
+            let shown = self.window.len() - self.next;
+            self.slide()?;
+            if self.window.len() - self.next == shown && self.failure.is_none() {
+                break;
+            }
+        }
+        Ok(&self.window[self.next..])
+    }
+
     /// The place of an open element, or of anything since the last `release`.
     pub fn locate(&mut self, offset: u64) -> Cursor {
         if let Some(cursor) = self.passed.iter().rev().find(|cursor| cursor.offset == offset) {

@@ -13,7 +13,7 @@ use super::entities::{Entities, bare_ampersand};
 use super::input::Input;
 use super::namespaces::Namespaces;
 use super::tag::{Buffers, Spans, Tag, split_name};
-use super::{Charset, is_space};
+use super::{Charset, Passing, is_space};
 use crate::datatype::is_ncname;
 use crate::diagnostic::{Code, Diagnostic, Location, Quoted};
 use crate::error::{Error, Result};
@@ -238,26 +238,14 @@ impl<'r> Tokens<'r> {
         }
     }
 
-    /// Passes over the content and the end of the open element, checking only that its tags match.
-    pub fn skip_content(&mut self, buffers: &mut Buffers) -> Result<()> {
-        let mut depth = 1;
-        while depth > 0 {
-            buffers.event.clear();
-            let input = self.xml.get_mut();
-            input.take_blank();
-            self.offset = input.release();
-            match self.xml.read_event_into(&mut buffers.event) {
-                Ok(Event::Start(_)) if self.open.len() + depth > self.deepest => {
-                    return Err(self.too_deep());
-                }
-                Ok(Event::Start(_)) => depth += 1,
-                Ok(Event::End(_)) => depth -= 1,
-                Ok(Event::Eof) => return Err(self.cut_off()),
-                Ok(_) => {}
-                Err(error) => return Err(self.explain(error)),
-            }
-        }
-        Ok(())
+    /// Gets ready to pass over the content of the open element, up to each start tag of a `wanted` name.
+    pub fn passing(&self, wanted: &[&str]) -> Passing {
+        Passing::new(self.path.rsplit('/').next().unwrap_or_default(), wanted)
+    }
+
+    /// After this, the next token is a wanted start tag or the element's end.
+    pub fn pass(&mut self, passing: &mut Passing) -> Result<()> {
+        passing.advance(self.xml.get_mut()).map_err(|error| self.explain(error.into()))
     }
 
     /// Consumes white space without making a token of it. Line ends are as the document has them.

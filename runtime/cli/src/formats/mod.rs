@@ -2,28 +2,33 @@
 
 mod knx;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use fieldbind::{AnyFile, Diagnostic};
 
-use crate::args::ExportFormat;
+use crate::args::{ExportFormat, Opening};
 use crate::failure::Failure;
 use crate::text::Page;
 
-/// The resolved content of a file. Neither `show` nor `export` may reveal a key or a password.
+/// The resolved content of a file. Neither `show` nor `export` reveals a key or a password unasked.
 pub(crate) trait Content {
     /// What resolving found.
-    fn diagnostics(&self) -> &[Diagnostic];
+    fn diagnostics(&self) -> Vec<Diagnostic>;
 
-    fn show(&self, page: &mut Page<'_>) -> io::Result<()>;
+    fn show(&self, page: &mut Page<'_>) -> Result<(), Failure>;
 
     /// Refuses a format that does not apply, before writing anything.
     fn export(&self, format: ExportFormat, output: &mut dyn Write) -> Result<(), Failure>;
 }
 
-pub(crate) fn resolve(file: &AnyFile) -> Result<Box<dyn Content + '_>, Failure> {
+pub(crate) fn resolve<'a>(
+    file: &'a AnyFile,
+    opening: &Opening,
+) -> Result<Box<dyn Content + 'a>, Failure> {
     Ok(match file {
-        AnyFile::Knx(project) => Box::new(project.resolve()?),
+        AnyFile::Knx(project) => {
+            Box::new(knx::Knx { file: project.resolve()?, with_secrets: opening.include_secrets })
+        }
         _ => return Err(Failure::usage("this format can only be checked and rewritten")),
     })
 }

@@ -1,86 +1,196 @@
 //! Group addresses, and the ranges that order them.
 
+use std::borrow::Cow;
+use std::fmt;
+
 use fieldbind_support::Element;
 
-use super::{Installation, text};
+use super::{Function, Installation, Link, Object, comment, text};
 use crate::dpt;
 use crate::knx::address::GroupAddress;
 use crate::knx::schema;
 
-/// A main or middle group, or any named span of addresses in the free style.
-#[derive(Clone, Copy)]
-pub struct GroupRange<'a> {
-    pub(super) installation: Installation<'a>,
-    pub(super) element: &'a schema::GroupRange,
+entry_view! {
+    /// A main or middle group, or any named span of addresses in the free style.
+    GroupRange(RangeEntry, ranges) of schema::GroupRange
 }
-
-view_of!(GroupRange, schema::GroupRange);
 
 impl<'a> GroupRange<'a> {
     /// Its name.
     pub fn name(self) -> &'a str {
-        &self.element.name
-    }
-
-    /// Its lowest address.
-    pub fn start(self) -> Option<GroupAddress> {
-        address(self.installation, self.element.stated(&self.element.range_start))
-    }
-
-    /// Its highest address.
-    pub fn end(self) -> Option<GroupAddress> {
-        address(self.installation, self.element.stated(&self.element.range_end))
-    }
-
-    /// The ranges directly inside it.
-    pub fn ranges(self) -> impl DoubleEndedIterator<Item = GroupRange<'a>> {
-        self.element.group_ranges.iter().map(move |element| Self { element, ..self })
-    }
-
-    /// The group addresses directly inside it.
-    pub fn groups(self) -> impl Iterator<Item = Group<'a>> {
-        let installation = self.installation;
-        self.element.group_addresses.iter().map(move |element| Group { installation, element })
-    }
-}
-
-/// A group address, with what the project says about it.
-#[derive(Clone, Copy)]
-pub struct Group<'a> {
-    installation: Installation<'a>,
-    element: &'a schema::GroupAddress,
-}
-
-view_of!(Group, schema::GroupAddress);
-
-impl<'a> Group<'a> {
-    /// The address, in the project's style.
-    pub fn address(self) -> Option<GroupAddress> {
-        address(self.installation, self.element.stated(&self.element.address))
-    }
-
-    /// Its name.
-    pub fn name(self) -> &'a str {
-        &self.element.name
+        &self.element().name
     }
 
     /// Its description.
     pub fn description(self) -> &'a str {
-        text(&self.element.description)
+        text(&self.element().description)
     }
 
-    /// The datapoint type that the address itself states. Of several, a subtype wins over a main type.
-    pub fn declared_type(self) -> Option<dpt::Id> {
-        let references = self.element.datapoint_type.iter().flat_map(|list| list.iter());
-        references.filter_map(|id| id.parse::<dpt::Id>().ok()).min_by_key(|id| id.sub().is_none())
+    /// Its comment, as plain text.
+    pub fn comment(self) -> Cow<'a, str> {
+        comment(&self.element().comment)
+    }
+
+    /// Its lowest address.
+    pub fn start(self) -> Option<GroupAddress> {
+        self.address(self.element().stated(&self.element().range_start))
+    }
+
+    /// Its highest address.
+    pub fn end(self) -> Option<GroupAddress> {
+        self.address(self.element().stated(&self.element().range_end))
+    }
+
+    /// The range around it.
+    pub fn parent(self) -> Option<GroupRange<'a>> {
+        self.entry.parent.map(|position| Self::at(self.resolved, position))
+    }
+
+    /// The ranges directly inside it.
+    pub fn ranges(self) -> impl ExactSizeIterator<Item = GroupRange<'a>> {
+        self.entry.children.iter().map(move |&position| Self::at(self.resolved, position))
+    }
+
+    /// The group addresses directly inside it.
+    pub fn groups(self) -> impl ExactSizeIterator<Item = Group<'a>> {
+        self.entry.groups.clone().map(move |position| Group::at(self.resolved, position))
+    }
+
+    fn address(self, raw: Option<&u16>) -> Option<GroupAddress> {
+        let style = Installation::at(self.resolved, self.entry.installation).entry.style;
+        raw.map(|&raw| GroupAddress::new(raw, style))
+    }
+}
+
+entry_view! {
+    /// A group address, with what the project says about it.
+    Group(GroupEntry, groups) of schema::GroupAddress
+}
+
+impl<'a> Group<'a> {
+    /// The address, in the project's style.
+    pub fn address(self) -> Option<GroupAddress> {
+        self.range().address(self.element().stated(&self.element().address))
+    }
+
+    /// Its name.
+    pub fn name(self) -> &'a str {
+        &self.element().name
+    }
+
+    /// Its description.
+    pub fn description(self) -> &'a str {
+        text(&self.element().description)
+    }
+
+    /// Its comment, as plain text.
+    pub fn comment(self) -> Cow<'a, str> {
+        comment(&self.element().comment)
+    }
+
+    /// The range directly around it.
+    pub fn range(self) -> GroupRange<'a> {
+        GroupRange::at(self.resolved, self.entry.range)
     }
 
     /// Whether it has a key for KNX Data Secure.
     pub fn is_secure(self) -> bool {
-        self.element.key.is_some()
+        self.element().key.as_ref().is_some_and(|key| !key.expose().is_empty())
+    }
+
+    /// The objects that use it, without leftovers that the project marks as inactive.
+    pub fn links(self) -> impl Iterator<Item = Link<'a>> {
+        let links = self.entry.links.iter().map(move |&(device, instance, stated)| {
+            Link::new(
+                self,
+                Object::of_instance(super::Device::at(self.resolved, device), instance),
+                stated,
+            )
+        });
+        links.filter(|link| link.object().stated_activity() != Some(false))
+    }
+
+    /// The functions in which it has a role.
+    pub fn functions(self) -> impl ExactSizeIterator<Item = Function<'a>> {
+        self.entry.functions.iter().map(move |&position| Function::at(self.resolved, position))
+    }
+
+    /// The datapoint type that the address itself states. Of several, a subtype wins over a main type.
+    pub fn declared_type(self) -> Option<dpt::Id> {
+        let references = self.element().datapoint_type.iter().flatten();
+        references.filter_map(|id| id.parse::<dpt::Id>().ok()).min_by_key(|id| id.sub().is_none())
+    }
+
+    /// The declared type, or else the one on which the linked objects agree, or else their common main type.
+    ///
+    /// An object of 1, 2 or 4 bits that has no type counts as DPT 1, 2 or 3.
+    pub fn datapoint_type(self) -> Option<GroupType> {
+        if let Some(id) = self.declared_type() {
+            return Some(GroupType::Declared(id));
+        }
+        let mut ids = self.links().flat_map(|link| link.object().likely_types());
+        let first = ids.next()?;
+        let common = ids.try_fold(first, |common, id| match id {
+            _ if id == common => Some(id),
+            _ => (id.main() == common.main()).then(|| dpt::Id::new(id.main(), None)),
+        });
+        common.map(GroupType::Inferred)
+    }
+
+    /// The value of a telegram to this address. A payload of 6 bits or fewer stands in an octet of its own.
+    ///
+    /// A gateway may keep the result of [`codec`](Self::codec), which also encodes.
+    pub fn decode(self, payload: &[u8]) -> Result<dpt::Value, DecodeError> {
+        self.codec()?.decode(payload).map_err(DecodeError::Payload)
+    }
+
+    /// The datapoint type that decodes and encodes for it. A subtype that is not known gives its main type.
+    pub fn codec(self) -> Result<&'static dpt::Type, DecodeError> {
+        let id = self.datapoint_type().ok_or(DecodeError::NoType)?.id();
+        dpt::get(id)
+            .or_else(|| dpt::get(dpt::Id::new(id.main(), None)))
+            .ok_or(DecodeError::UnknownType(id))
     }
 }
 
-fn address(installation: Installation<'_>, raw: Option<&u16>) -> Option<GroupAddress> {
-    raw.map(|&raw| GroupAddress::new(raw, installation.style))
+/// The datapoint type of a group address, and where it comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GroupType {
+    /// The address states it.
+    Declared(dpt::Id),
+    /// It follows from the linked objects.
+    Inferred(dpt::Id),
 }
+
+impl GroupType {
+    /// The type, wherever it comes from.
+    pub fn id(self) -> dpt::Id {
+        let (Self::Declared(id) | Self::Inferred(id)) = self;
+        id
+    }
+}
+
+/// Why a telegram to a group address has no value.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum DecodeError {
+    /// The address declares no type, and none follows from its objects.
+    NoType,
+    /// The table of datapoint types does not have this one.
+    UnknownType(dpt::Id),
+    /// The payload does not fit the type.
+    Payload(dpt::Error),
+}
+
+impl fmt::Display for DecodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoType => f.write_str("the group address has no datapoint type"),
+            Self::UnknownType(id) => write!(f, "the datapoint type {id} is not known"),
+            Self::Payload(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for DecodeError {}

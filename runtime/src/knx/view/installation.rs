@@ -1,56 +1,80 @@
-//! An installation: the way to its topology and its group addresses.
+//! An installation: the way to its topology, its group addresses and its buildings.
 
-use super::{Area, Device, Group, GroupRange, Line, Resolved};
-use crate::knx::schema::{self, GroupAddressStyle};
+use super::{Area, Device, Function, Group, GroupRange, Space, Trade};
+use crate::knx::address::{GroupAddress, IndividualAddress};
+use crate::knx::schema;
 
-/// One bus system, with one space of addresses.
-#[derive(Clone, Copy)]
-pub struct Installation<'a> {
-    pub(super) resolved: &'a Resolved<'a>,
-    pub(super) element: &'a schema::Installation,
-    pub(super) style: GroupAddressStyle,
+entry_view! {
+    /// One bus system, with one space of addresses.
+    Installation(InstallationEntry, installations) of schema::Installation
 }
-
-view_of!(Installation, schema::Installation);
 
 impl<'a> Installation<'a> {
     /// Its name, which ETS leaves empty.
     pub fn name(self) -> &'a str {
-        &self.element.name
+        &self.element().name
     }
 
     /// The areas of the topology.
-    pub fn areas(self) -> impl Iterator<Item = Area<'a>> {
-        let resolved = self.resolved;
-        self.element.topology.areas.iter().map(move |element| Area { resolved, element })
+    pub fn areas(self) -> impl ExactSizeIterator<Item = Area<'a>> {
+        self.entry.areas.clone().map(move |position| Area::at(self.resolved, position))
+    }
+
+    /// All devices: line by line, and then the unassigned ones.
+    pub fn devices(self) -> impl ExactSizeIterator<Item = Device<'a>> {
+        self.entry.devices.clone().map(move |position| Device::at(self.resolved, position))
     }
 
     /// The devices that are on no line.
     pub fn unassigned_devices(self) -> impl Iterator<Item = Device<'a>> {
-        let resolved = self.resolved;
-        let lists = self.element.topology.unassigned_devices.iter();
-        let elements = lists.flat_map(|list| &list.device_instances);
-        elements.map(move |element| Device { resolved, element, line: None })
+        self.devices().filter(|device| device.line().is_none())
     }
 
-    /// All devices: line by line, and then the unassigned ones.
-    pub fn devices(self) -> impl Iterator<Item = Device<'a>> {
-        self.areas().flat_map(Area::lines).flat_map(Line::devices).chain(self.unassigned_devices())
+    /// The device that has this address, as its own or as an additional one.
+    pub fn device(self, address: IndividualAddress) -> Option<Device<'a>> {
+        let positions = self.entry.device_addresses.get_or_init(|| {
+            let devices =
+                || self.entry.devices.clone().rev().map(|at| (Device::at(self.resolved, at), at));
+            let additional =
+                devices().flat_map(|(it, at)| it.additional_addresses().map(move |it| (it, at)));
+            let own = devices().filter_map(|(device, at)| Some((device.address()?, at)));
+            additional.chain(own).map(|(address, at)| (address.raw(), at)).collect()
+        });
+        positions.get(&address.raw()).map(|&position| Device::at(self.resolved, position))
     }
 
     /// The outermost group ranges, which are the main groups.
-    pub fn group_ranges(self) -> impl DoubleEndedIterator<Item = GroupRange<'a>> {
-        let lists = self.element.group_addresses.iter().flat_map(|all| &all.group_ranges);
-        let elements = lists.flat_map(|list| &list.group_ranges);
-        elements.map(move |element| GroupRange { installation: self, element })
+    pub fn group_ranges(self) -> impl ExactSizeIterator<Item = GroupRange<'a>> {
+        self.entry.top_ranges.iter().map(move |&position| GroupRange::at(self.resolved, position))
     }
 
     /// All group addresses: those of each range, and then those of the ranges inside it.
-    pub fn groups(self) -> impl Iterator<Item = Group<'a>> {
-        let mut pending: Vec<_> = self.group_ranges().rev().collect();
-        let ranges = std::iter::from_fn(move || {
-            pending.pop().inspect(|range| pending.extend(range.ranges().rev()))
-        });
-        ranges.flat_map(GroupRange::groups)
+    pub fn groups(self) -> impl ExactSizeIterator<Item = Group<'a>> {
+        self.entry.groups.clone().map(move |position| Group::at(self.resolved, position))
+    }
+
+    /// The group that has this address.
+    pub fn group(self, address: GroupAddress) -> Option<Group<'a>> {
+        self.entry.group_addresses.get(&address.raw()).map(|&at| Group::at(self.resolved, at))
+    }
+
+    /// The outermost spaces, which are mostly buildings.
+    pub fn spaces(self) -> impl ExactSizeIterator<Item = Space<'a>> {
+        self.entry.top_spaces.iter().map(move |&position| Space::at(self.resolved, position))
+    }
+
+    /// All spaces, each before those inside it.
+    pub fn all_spaces(self) -> impl ExactSizeIterator<Item = Space<'a>> {
+        self.entry.spaces.clone().map(move |position| Space::at(self.resolved, position))
+    }
+
+    /// The functions of all spaces.
+    pub fn functions(self) -> impl ExactSizeIterator<Item = Function<'a>> {
+        self.entry.functions.clone().map(move |position| Function::at(self.resolved, position))
+    }
+
+    /// The outermost trades.
+    pub fn trades(self) -> impl ExactSizeIterator<Item = Trade<'a>> {
+        self.entry.top_trades.iter().map(move |&position| Trade::at(self.resolved, position))
     }
 }

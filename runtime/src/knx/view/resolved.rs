@@ -1,58 +1,50 @@
 //! The root of the views: the merged parts, and the indexes that follow references across them.
 
-use std::collections::{HashMap, HashSet};
 use std::fmt;
 
-use fieldbind_support::{Diagnostic, Document, Element, Index};
+use fieldbind_support::internal::Quoted;
+use fieldbind_support::{Diagnostic, Element, Severity};
+use foldhash::HashMap;
 
-use super::{Installation, Product};
+use super::master::Master;
+use super::registry::{Registry, links_of};
+use super::stock::Stock;
+use super::{Application, Installation, Product};
 use crate::error::Error;
-use crate::knx::check::findings;
-use crate::knx::part::PartKind;
+use crate::knx::check::{findings, in_file};
+use crate::knx::lookup::{Lookup, languages};
+use crate::knx::part::{Part, PartKind};
 use crate::knx::project::Project;
-use crate::knx::schema::{self, GroupAddressStyle, Knx, ProjectInformation};
+use crate::knx::schema::{self, GroupAddressStyle, ProjectInformation};
 
 /// The content of a [`Project`], with the references between its parts followed.
+///
+/// Application programs, the catalog and the list of baggage are read when a view first needs them. If one is
+/// damaged, the views go on without it, and [`failure`](Self::failure) tells.
 pub struct Resolved<'a> {
+    pub(super) project: &'a Project,
     /// The project's own come first.
-    documents: Vec<&'a Document<Knx>>,
-    /// Each installation, with the settings of the project that it belongs to.
-    installations: Vec<(&'a schema::Installation, Option<&'a ProjectInformation>)>,
-    /// Of the master data.
-    pub(super) index: Index<'a>,
-    /// A product's hardware and manufacturer are its ancestors, which `index` does not know.
-    products: Vec<ProductEntry<'a>>,
-    product_positions: HashMap<&'a str, usize>,
-    diagnostics: Vec<Diagnostic>,
-}
-
-pub(super) struct ProductEntry<'a> {
-    pub(super) manufacturer: &'a schema::ManufacturerProducts,
-    pub(super) hardware: &'a schema::Hardware,
-    pub(super) product: &'a schema::Product,
+    pub(super) lookups: Vec<&'a Lookup<'a>>,
+    pub(super) master: Master<'a>,
+    pub(super) stock: Stock<'a>,
+    pub(super) registry: Registry<'a>,
+    missing_parts: Vec<Diagnostic>,
 }
 
 impl<'a> Resolved<'a> {
     pub(in crate::knx) fn new(project: &'a Project) -> Result<Self, Error> {
-        use PartKind::{Hardware, Installation, Master, ProjectInformation};
-        let mut diagnostics = project.check_parts_present()?;
-        let (mut documents, mut seen) = (Vec::new(), HashSet::new());
-        let kinds = [ProjectInformation, Installation, Hardware, Master];
-        for part in kinds.into_iter().flat_map(|kind| project.parts_for(kind)) {
-            if seen.insert(part.name()) {
-                let document = part.outline()?;
-                diagnostics.extend(findings(part, document));
-                documents.push(document);
+        use PartKind::{Hardware, Installation, Master as MasterData, Other, ProjectInformation};
+        let missing_parts = project.check_parts_present()?;
+        let mut read: Vec<(Part<'a>, _)> = Vec::new();
+        for kind in [ProjectInformation, Installation, Other, Hardware, MasterData] {
+            for part in project.parts().filter(|part| part.kind() == kind) {
+                read.push((part, part.outline()?));
             }
         }
-        let mut index = Index::default();
-        documents.iter().flat_map(|knx| &knx.master_data).for_each(|master| index.add(master));
-        let products: Vec<_> = documents.iter().flat_map(|knx| products_of(knx)).collect();
-        // Backwards, so that the first with an id keeps it.
-        let positions = products.iter().enumerate().rev();
-        let product_positions = positions.map(|(at, entry)| (&*entry.product.id, at)).collect();
-        let installations = installations_of(&documents);
-        Ok(Self { documents, installations, index, products, product_positions, diagnostics })
+        let lookups: Vec<_> = read.iter().map(|&(_, lookup)| lookup).collect();
+        let stock = Stock::new(project, &read);
+        let (master, registry) = (Master::new(&lookups), register(&lookups, &stock));
+        Ok(Self { project, lookups, master, stock, registry, missing_parts })
     }
 
     /// The project's id, such as `P-01C3`. Product and master data have none.
@@ -77,44 +69,117 @@ impl<'a> Resolved<'a> {
 
     /// The schema version: 11 for ETS 4, 12 to 20 for ETS 5, and 21 or more for ETS 6.
     pub fn schema_version(&self) -> Option<u32> {
-        crate::knx::schema_version(self.documents.first()?.namespace())
+        crate::knx::schema_version(self.lookups.first()?.document.namespace())
     }
 
     /// The name of the tool that wrote the file.
     pub fn created_by(&self) -> Option<&'a str> {
-        self.documents.first()?.created_by.as_deref()
+        self.lookups.first()?.document.created_by.as_deref()
     }
 
     /// That tool's version, in its own notation.
     pub fn tool_version(&self) -> Option<&'a str> {
-        self.documents.first()?.tool_version.as_deref()
+        self.lookups.first()?.document.tool_version.as_deref()
+    }
+
+    /// The language that best fits [the wanted one](crate::Options::language), as the file spells it.
+    pub fn language(&self) -> Option<&'a str> {
+        let wanted = self.project.options.language.as_ref()?;
+        let read = self.project.parts().filter_map(|part| part.latest()?.ok());
+        let offered = read.flat_map(|lookup| languages(lookup.document)).map(|it| &*it.identifier);
+        wanted.best(offered.chain(self.master.languages()), |tag| tag)
     }
 
     /// The installations. ETS makes exactly one for a project.
     pub fn installations(&self) -> impl ExactSizeIterator<Item = Installation<'_>> {
-        self.installations.iter().map(|&(element, information)| Installation {
-            resolved: self,
-            element,
-            style: information.and_then(style_of).unwrap_or(GroupAddressStyle::ThreeLevel),
-        })
+        (0..self.registry.installations.len()).map(|position| Installation::at(self, position))
     }
 
     /// The products that the file describes, whether or not a device uses them.
     pub fn products(&self) -> impl ExactSizeIterator<Item = Product<'_>> {
-        self.products.iter().map(|entry| Product::new(self, entry))
+        self.stock.products.iter().map(|entry| Product { resolved: self, entry })
     }
 
-    /// What was found in as much as was read for these views. [`Project::check`] reads everything.
-    pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.diagnostics
+    /// The application programs that the file holds, whether or not a device uses them.
+    pub fn applications(&self) -> impl ExactSizeIterator<Item = Application<'_>> {
+        self.stock.programs.iter().map(|entry| Application { resolved: self, entry })
     }
 
-    pub(super) fn product(&self, id: &str) -> Option<Product<'_>> {
-        self.product_positions.get(id).map(|&position| Product::new(self, &self.products[position]))
+    /// Why a part that the views have asked for so far could not be read.
+    pub fn failure(&self) -> Option<Error> {
+        self.project.parts().find_map(|part| part.latest()?.err()).map(Error::duplicate)
     }
 
-    fn projects(&self) -> impl Iterator<Item = &'a schema::Project> {
-        self.documents.iter().flat_map(|&knx| &knx.projects)
+    /// What was found in as much as the views have read so far, and which references they had to leave out.
+    ///
+    /// [`Project::check`] reads everything, and gives each finding its place.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let mut found = self.missing_parts.clone();
+        for part in self.project.parts() {
+            match part.latest() {
+                Some(Ok(lookup)) => found.extend(findings(part, lookup.document)),
+                Some(Err(error)) => found.push(error.diagnostic().clone()),
+                None => {}
+            }
+        }
+        let dangling = self.dangling().map(|id| {
+            let message =
+                format!("{} is not in the file, so what refers to it is incomplete", Quoted(id));
+            let warning = Diagnostic::new(Severity::Warning, "dangling-reference", message);
+            in_file(warning, self.project.origin.name())
+        });
+        let mut seen = foldhash::HashSet::default();
+        found.extend(dangling.filter(|warning| seen.insert(warning.clone())));
+        found
+    }
+
+    fn dangling(&self) -> impl Iterator<Item = &'a str> {
+        let Self { registry, stock, .. } = self;
+        let links = registry.devices.iter().flat_map(|device| {
+            let objects = device.element.com_object_instance_refs().iter();
+            objects.flat_map(links_of).map(|link| (device.installation, link.id))
+        });
+        let roles = registry.functions.iter().flat_map(|function| {
+            function
+                .element
+                .group_address_refs
+                .iter()
+                .map(|it| (function.installation, &*it.ref_id))
+        });
+        let groups = links.chain(roles).filter(|&(at, id)| registry.group(at, id).is_none());
+        let placed = registry.spaces.iter().flat_map(|space| &space.element.device_instance_refs);
+        let traded = registry.trades.iter().flat_map(|trade| &trade.element.device_instance_refs);
+        let devices = placed.chain(traded).map(|it| &*it.ref_id);
+        // A file without any product data is plainly just one part of a project.
+        let users = registry.devices.iter().filter(|_| !stock.products.is_empty());
+        let products = users.flat_map(|device| {
+            let product =
+                Some(&*device.element.product_ref_id).filter(|id| stock.product(id).is_none());
+            let pairing = device.element.hardware2_program_ref_id.as_deref().unwrap_or_default();
+            let found = stock.pairing(pairing);
+            let references = found.into_iter().flat_map(|it| &it.application_program_refs);
+            let programs = references.zip(stock.programs_for(pairing)).filter(|it| it.1.is_none());
+            let pairing = found.is_none().then_some(pairing);
+            product.into_iter().chain(pairing).chain(programs.map(|(it, _)| &*it.ref_id))
+        });
+        let groups = groups.map(|(_, id)| id);
+        let ids = groups.chain(devices.filter(|id| registry.device(id).is_none())).chain(products);
+        ids.filter(|id| !id.is_empty())
+    }
+
+    pub(in crate::knx) fn is_loose(&self) -> bool {
+        self.project.container.form() == crate::knx::container::Form::Loose
+    }
+
+    pub(super) fn projects(&self) -> impl Iterator<Item = &'a schema::Project> {
+        self.lookups.iter().flat_map(|&lookup| &lookup.document.projects)
+    }
+
+    /// The parts of one kind that are read on demand, and those whose name tells nothing.
+    pub(super) fn on_demand(&self, kind: PartKind) -> impl Iterator<Item = &'a Lookup<'a>> {
+        let parts =
+            self.project.parts().filter(move |part| [kind, PartKind::Other].contains(&part.kind()));
+        parts.filter_map(|part| part.outline().ok())
     }
 }
 
@@ -129,28 +194,21 @@ fn style_of(information: &ProjectInformation) -> Option<GroupAddressStyle> {
 }
 
 /// One part has a project's settings and others its installations; the project's id joins them.
-fn installations_of<'a>(
-    documents: &[&'a Document<Knx>],
-) -> Vec<(&'a schema::Installation, Option<&'a ProjectInformation>)> {
-    let projects = || documents.iter().flat_map(|&knx| &knx.projects);
-    let settings: HashMap<&str, _> = projects()
+fn register<'a>(lookups: &[&'a Lookup<'a>], stock: &Stock<'a>) -> Registry<'a> {
+    let projects = || lookups.iter().flat_map(|&lookup| &lookup.document.projects);
+    let styles: HashMap<&str, _> = projects()
         .rev()
-        .filter_map(|project| Some((&*project.id, project.project_information.as_ref()?)))
-        .collect();
-    let mut found = Vec::new();
-    for project in projects() {
-        let information = settings.get(&*project.id).copied();
-        let installations = project.installations.iter().flat_map(|list| &list.installations);
-        found.extend(installations.map(|installation| (installation, information)));
-    }
-    found
-}
-
-fn products_of(knx: &Knx) -> impl Iterator<Item = ProductEntry<'_>> {
-    knx.manufacturer_data.iter().flat_map(|data| &data.manufacturers).flat_map(|manufacturer| {
-        manufacturer.hardware.iter().flat_map(|list| &list.entries).flat_map(move |hardware| {
-            let products = hardware.products.iter().flat_map(|list| &list.products);
-            products.map(move |product| ProductEntry { manufacturer, hardware, product })
+        .filter_map(|project| {
+            Some((&*project.id, style_of(project.project_information.as_ref()?)?))
         })
-    })
+        .collect();
+    let mut registry = Registry::default();
+    for project in projects() {
+        let style = styles.get(&*project.id).copied().unwrap_or(GroupAddressStyle::ThreeLevel);
+        for installation in project.installations() {
+            registry.add(installation, &project.id, style, stock);
+        }
+    }
+    registry.connect();
+    registry
 }

@@ -1,119 +1,98 @@
-//! Areas, lines and devices.
+//! Areas, lines and segments.
 
 use fieldbind_support::Element;
 
-use super::{Product, Resolved, text};
-use crate::knx::address::IndividualAddress;
+use super::{Device, text};
 use crate::knx::schema;
 
-/// Up to 16 lines, whose devices share the first number of their address.
-#[derive(Clone, Copy)]
-pub struct Area<'a> {
-    pub(super) resolved: &'a Resolved<'a>,
-    pub(super) element: &'a schema::Area,
+entry_view! {
+    /// Up to 16 lines, whose devices share the first number of their address.
+    Area(AreaEntry, areas) of schema::Area
 }
-
-view_of!(Area, schema::Area);
 
 impl<'a> Area<'a> {
     /// Its number.
     pub fn number(self) -> Option<u8> {
-        self.element.stated(&self.element.address).copied()
+        self.element().stated(&self.element().address).copied()
     }
 
     /// Its name.
     pub fn name(self) -> &'a str {
-        text(&self.element.name)
+        text(&self.element().name)
     }
 
     /// Its lines.
-    pub fn lines(self) -> impl Iterator<Item = Line<'a>> {
-        self.element.lines.iter().map(move |element| Line { area: self, element })
+    pub fn lines(self) -> impl ExactSizeIterator<Item = Line<'a>> {
+        self.entry.lines.clone().map(move |position| Line::at(self.resolved, position))
     }
 }
 
-/// The devices that share the first two numbers of their address.
-#[derive(Clone, Copy)]
-pub struct Line<'a> {
-    area: Area<'a>,
-    element: &'a schema::Line,
+entry_view! {
+    /// The devices that share the first two numbers of their address.
+    Line(LineEntry, lines) of schema::Line
 }
-
-view_of!(Line, schema::Line);
 
 impl<'a> Line<'a> {
     /// The area that it belongs to.
     pub fn area(self) -> Area<'a> {
-        self.area
+        Area::at(self.resolved, self.entry.area)
     }
 
     /// Its number within the area.
     pub fn number(self) -> Option<u8> {
-        self.element.stated(&self.element.address).copied()
+        self.element().stated(&self.element().address).copied()
     }
 
     /// Its name.
     pub fn name(self) -> &'a str {
-        text(&self.element.name)
+        text(&self.element().name)
     }
 
-    /// The medium of the line, or from schema 21 that of its first segment, if the master data has it.
+    /// The medium of its first segment.
     pub fn medium(self) -> Option<&'a schema::MediumType> {
-        let id = self.sections().find_map(|section| section.medium_type_ref_id.as_ref())?;
-        self.area.resolved.index.get(id)
+        self.segments().find_map(Segment::medium)
+    }
+
+    /// Its segments. Up to schema 20, the line itself is the one segment, with the number 0.
+    pub fn segments(self) -> impl ExactSizeIterator<Item = Segment<'a>> {
+        self.entry.segments.clone().map(move |position| Segment::at(self.resolved, position))
     }
 
     /// Its devices, on all segments.
     pub fn devices(self) -> impl Iterator<Item = Device<'a>> {
-        let resolved = self.area.resolved;
-        let elements = self.sections().flat_map(|section| &section.device_instances);
-        elements.map(move |element| Device { resolved, element, line: Some(self) })
-    }
-
-    /// Up to schema 20 the line holds what its segments hold later.
-    fn sections(self) -> impl Iterator<Item = &'a schema::BusSection> {
-        let segments = self.element.segments.iter().map(|segment| &segment.base);
-        std::iter::once(&self.element.base).chain(segments)
+        self.segments().flat_map(Segment::devices)
     }
 }
 
-/// One device of an installation.
-#[derive(Clone, Copy)]
-pub struct Device<'a> {
-    pub(super) resolved: &'a Resolved<'a>,
-    pub(super) element: &'a schema::DeviceInstance,
-    pub(super) line: Option<Line<'a>>,
+entry_view! {
+    /// A stretch of a line that has one medium.
+    Segment(SegmentEntry, segments) of schema::BusSection
 }
 
-view_of!(Device, schema::DeviceInstance);
-
-impl<'a> Device<'a> {
-    /// Its address. A power supply has none, nor has a device that is on no line.
-    pub fn address(self) -> Option<IndividualAddress> {
-        let line = self.line?;
-        IndividualAddress::new(line.area.number()?, line.number()?, self.element.address?)
+impl<'a> Segment<'a> {
+    /// The line that it belongs to.
+    pub fn line(self) -> Line<'a> {
+        Line::at(self.resolved, self.entry.line)
     }
 
-    /// The name that it was given, or else that of its product, as ETS shows it.
+    /// Its number within the line.
+    pub fn number(self) -> Option<u8> {
+        self.entry.number
+    }
+
+    /// Its name.
     pub fn name(self) -> &'a str {
-        match text(&self.element.name) {
-            "" => self.product().map_or("", Product::name),
-            given => given,
-        }
+        text(&self.element().name)
     }
 
-    /// Its description.
-    pub fn description(self) -> &'a str {
-        text(&self.element.description)
+    /// Its medium, if the master data has it.
+    pub fn medium(self) -> Option<&'a schema::MediumType> {
+        let own = self.element().medium_type_ref_id.as_ref();
+        self.resolved.master.find(own.or(self.line().element().medium_type_ref_id.as_ref())?)
     }
 
-    /// The line that it is on.
-    pub fn line(self) -> Option<Line<'a>> {
-        self.line
-    }
-
-    /// Its product, if the file has the hardware data.
-    pub fn product(self) -> Option<Product<'a>> {
-        self.resolved.product(&self.element.product_ref_id)
+    /// Its devices.
+    pub fn devices(self) -> impl ExactSizeIterator<Item = Device<'a>> {
+        self.entry.devices.clone().map(move |position| Device::at(self.resolved, position))
     }
 }

@@ -1,10 +1,16 @@
 //! KNX projects and product data.
 
+mod ets;
 mod json;
+mod json_device;
+mod json_product;
+mod secrets;
 mod show;
+mod table;
 mod xknxproject;
+mod xknxproject_device;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use fieldbind::Diagnostic;
 use fieldbind::knx::schema::GroupAddressStyle;
@@ -15,25 +21,54 @@ use crate::args::ExportFormat;
 use crate::failure::Failure;
 use crate::text::Page;
 
-impl Content for Resolved<'_> {
-    fn diagnostics(&self) -> &[Diagnostic] {
-        Resolved::diagnostics(self)
+pub(super) struct Knx<'a> {
+    pub file: Resolved<'a>,
+    pub with_secrets: bool,
+}
+
+impl Knx<'_> {
+    /// Programs are read as the result is put together, so only then is it known to be whole.
+    fn unless_damaged<T>(&self, result: T) -> Result<T, Failure> {
+        self.file.failure().map_or(Ok(result), |error| Err(error.into()))
+    }
+}
+
+impl Content for Knx<'_> {
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.file.diagnostics()
     }
 
-    fn show(&self, page: &mut Page<'_>) -> io::Result<()> {
-        show::show(self, page)
+    fn show(&self, page: &mut Page<'_>) -> Result<(), Failure> {
+        let mut text = Vec::new();
+        show::show(&self.file, self.with_secrets, &mut Page(&mut text))?;
+        Ok(page.0.write_all(&self.unless_damaged(text)?)?)
     }
 
     fn export(&self, format: ExportFormat, output: &mut dyn Write) -> Result<(), Failure> {
-        match format {
-            ExportFormat::Json => Ok(crate::json::write(output, &json::File::new(self))?),
-            ExportFormat::Xknxproject if self.id().is_none() => Err(Failure::usage(
-                "the xknxproject format needs a project, and this file has none",
+        let file = &self.file;
+        let only_installation = || match file.installations().len() {
+            0 | 1 => Ok(file.installations().next()),
+            _ => Err(Failure::usage(
+                "ETS's formats hold one installation, and this file has several",
             )),
-            ExportFormat::Xknxproject => {
-                Ok(crate::json::write(output, &xknxproject::export(self))?)
+        };
+        Ok(match format {
+            ExportFormat::Json => crate::json::write(
+                output,
+                &self.unless_damaged(json::File::new(file, self.with_secrets))?,
+            ),
+            _ if file.id().is_none() => {
+                return Err(Failure::usage("this format needs a project, and the file has none"));
             }
-        }
+            ExportFormat::Xknxproject => {
+                crate::json::write(output, &self.unless_damaged(xknxproject::export(file))?)
+            }
+            ExportFormat::Csv => {
+                crate::table::write(output, table::HEADER, self.unless_damaged(table::rows(file))?)
+            }
+            ExportFormat::EtsCsv => ets::write_csv(only_installation()?, output),
+            ExportFormat::EtsXml => return ets::write_xml(only_installation()?, output),
+        }?)
     }
 }
 

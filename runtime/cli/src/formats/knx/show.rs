@@ -3,12 +3,14 @@
 use std::fmt::Display;
 use std::io;
 
-use fieldbind::knx::{Device, GroupRange, Installation, Product, Resolved};
+use fieldbind::knx::{
+    Application, Device, GroupRange, GroupType, Installation, Product, Resolved, Space,
+};
 
-use super::range_label;
+use super::{range_label, secrets};
 use crate::text::{Page, count};
 
-pub(super) fn show(file: &Resolved<'_>, page: &mut Page<'_>) -> io::Result<()> {
+pub(super) fn show(file: &Resolved<'_>, with_secrets: bool, page: &mut Page<'_>) -> io::Result<()> {
     header(file, page)?;
     let is_one = file.installations().len() == 1;
     for (number, installation) in file.installations().enumerate() {
@@ -16,6 +18,10 @@ pub(super) fn show(file: &Resolved<'_>, page: &mut Page<'_>) -> io::Result<()> {
             page.heading(format_args!("Installation {number} {}", installation.name()))?;
         }
         topology(installation, page)?;
+        if installation.spaces().len() > 0 {
+            page.heading("Buildings")?;
+            installation.spaces().try_for_each(|it| space(it, 1, page))?;
+        }
         let addresses = installation.groups().count();
         match file.group_address_style() {
             Some(_) => page.heading(format_args!("Group addresses: {addresses}"))?,
@@ -32,6 +38,11 @@ pub(super) fn show(file: &Resolved<'_>, page: &mut Page<'_>) -> io::Result<()> {
                 .map(String::from)
         };
         page.table(1, file.products().map(row))?;
+        file.applications().try_for_each(|it| application(it, page))?;
+    }
+    if with_secrets {
+        page.heading("Keys and passwords")?;
+        page.table(1, secrets::all(file).into_iter())?;
     }
     Ok(())
 }
@@ -82,10 +93,45 @@ fn device_row(device: Device<'_>) -> [String; 3] {
 fn group_range(range: GroupRange<'_>, depth: usize, page: &mut Page<'_>) -> io::Result<()> {
     page.line(depth, words([&or(range_label(range), "?"), range.name()]))?;
     let rows = range.groups().map(|group| {
-        [or(group.address(), "?"), or(group.declared_type(), "-"), group.name().into()]
+        let ty = group.datapoint_type().map(|ty| match ty {
+            GroupType::Declared(id) => id.to_string(),
+            inferred => format!("({})", inferred.id()),
+        });
+        [or(group.address(), "?"), or(ty, "-"), group.name().into()]
     });
     page.table(depth + 1, rows)?;
     range.ranges().try_for_each(|inner| group_range(inner, depth + 1, page))
+}
+
+fn space(own: Space<'_>, depth: usize, page: &mut Page<'_>) -> io::Result<()> {
+    let counts = [
+        (own.devices().count(), "device", "devices"),
+        (own.functions().len(), "function", "functions"),
+    ];
+    let contents: Vec<_> =
+        counts.into_iter().filter(|it| it.0 > 0).map(|it| count(it.0, it.1, it.2)).collect();
+    let contents = or((!contents.is_empty()).then(|| format!("({})", contents.join(", "))), "");
+    page.line(depth, words([own.number(), own.name(), &contents]))?;
+    own.spaces().try_for_each(|inner| space(inner, depth + 1, page))
+}
+
+fn application(application: Application<'_>, page: &mut Page<'_>) -> io::Result<()> {
+    let mut objects: Vec<_> = application.objects().filter(|object| object.is_active()).collect();
+    objects.sort_by_key(|object| object.number());
+    page.heading(format_args!("Application {} ({})", application.name(), application.id()))?;
+    let all = count(application.objects().count(), "object", "objects");
+    page.line(1, format_args!("{all}, of which a new device has {}", objects.len()))?;
+    let rows = objects.into_iter().map(|it| {
+        let (text, function) = (it.text().into(), it.function_text().into());
+        [
+            or(it.number(), "?"),
+            text,
+            function,
+            or(it.size(), "?"),
+            or(it.datapoint_types().first(), "-"),
+        ]
+    });
+    page.table(1, rows)
 }
 
 fn or(value: Option<impl Display>, absent: &str) -> String {

@@ -1,119 +1,342 @@
-//! The JSON of the xknxproject library: information, topology, devices and group addresses.
+//! The JSON of the xknxproject library, which Home Assistant's importer reads.
 //!
-//! It is keyed by address, so what has none is left out. A key whose value is not worked out is
-//! absent, never empty.
+//! It is keyed by address, so what has none is left out. Its order and its rules for types are the library's,
+//! also where the views have better ones.
 
-use fieldbind::knx::{Area, Device, Group, GroupRange, Installation, Line, Product, Resolved};
-use serde_json::{Value, json};
+use std::borrow::Cow;
+use std::collections::HashMap;
 
-use super::range_label;
+use fieldbind::dpt;
+use fieldbind::knx::schema::{GroupAddressStyle, SpaceType};
+use fieldbind::knx::{self, GroupAddress, IndividualAddress, Installation, Resolved};
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::xknxproject_device::{Device, Object, Type};
 use crate::json::Shown;
 
-pub(super) fn export(file: &Resolved<'_>) -> Value {
+/// The release whose output this follows. Importers compare it with the oldest that they can read.
+const VERSION: &str = "3.12.0";
+
+pub(super) type Keyed<T> = IndexMap<String, T>;
+
+#[derive(Serialize)]
+pub(super) struct Project<'a> {
+    info: Info<'a>,
+    communication_objects: Keyed<Object<'a>>,
+    topology: Keyed<Area<'a>>,
+    devices: Keyed<Device<'a>>,
+    group_addresses: Keyed<Group<'a>>,
+    group_ranges: Keyed<GroupRange<'a>>,
+    locations: Keyed<Space<'a>>,
+    trades: Vec<Trade<'a>>,
+    functions: Keyed<Function<'a>>,
+}
+
+pub(super) fn export<'a>(file: &'a Resolved<'a>) -> Project<'a> {
     let installations = || file.installations();
-    json!({
-        "info": info(file),
-        "topology": keyed(installations().flat_map(Installation::areas), area),
-        "devices": keyed(installations().flat_map(Installation::devices), device),
-        "group_addresses": keyed(installations().flat_map(Installation::groups), group),
-        "group_ranges": keyed(installations().flat_map(Installation::group_ranges), group_range),
-    })
+    let mut objects = Keyed::new();
+    let devices = by_key(installations().flat_map(Installation::devices), knx::Device::address)
+        .map(|(address, device)| (address.to_string(), Device::new(device, address, &mut objects)))
+        .collect();
+    let mut users: HashMap<GroupAddress, Vec<_>> = HashMap::new();
+    for (key, object) in &objects {
+        for address in object.links() {
+            let users = users.entry(address).or_default();
+            if users.last().is_none_or(|&(last, _)| last != key) {
+                users.push((key, object));
+            }
+        }
+    }
+    let groups = by_key(installations().flat_map(Installation::groups), knx::Group::address)
+        .map(|(address, it)| {
+            (address.to_string(), group(it, address, users.get(&address).map_or(&[], |it| it)))
+        })
+        .collect();
+    let areas = by_key(installations().flat_map(Installation::areas), knx::Area::number);
+    Project {
+        topology: areas.map(|(number, it)| (number.to_string(), area(it))).collect(),
+        devices,
+        group_addresses: groups,
+        communication_objects: objects,
+        group_ranges: group_ranges(installations().flat_map(Installation::group_ranges)),
+        locations: spaces(installations().flat_map(Installation::spaces).collect()),
+        trades: installations().flat_map(Installation::trades).map(trade).collect(),
+        functions: installations().flat_map(Installation::functions).map(function).collect(),
+        info: info(file),
+    }
 }
 
-/// A key and its value.
-type Member = Option<(String, Value)>;
-
-fn keyed<T>(items: impl Iterator<Item = T>, member: fn(T) -> Member) -> Value {
-    Value::Object(items.filter_map(member).collect())
+/// Those that have a key, in its order.
+fn by_key<T: Copy, K: Ord + Copy>(
+    items: impl Iterator<Item = T>,
+    key: fn(T) -> Option<K>,
+) -> impl Iterator<Item = (K, T)> {
+    let mut keyed: Vec<_> = items.filter_map(|item| Some((key(item)?, item))).collect();
+    keyed.sort_by_key(|&(key, _)| key);
+    keyed.into_iter()
 }
 
-fn info(file: &Resolved<'_>) -> Value {
+fn relative(id: &str) -> &str {
+    id.split_once('_').map_or(id, |(_, relative)| relative)
+}
+
+#[derive(Serialize)]
+struct Info<'a> {
+    project_id: &'a str,
+    name: &'a str,
+    last_modified: Option<String>,
+    group_address_style: Shown<GroupAddressStyle>,
+    guid: Option<&'a str>,
+    created_by: &'a str,
+    schema_version: Option<Shown<u32>>,
+    tool_version: &'a str,
+    xknxproject_version: &'static str,
+    language_code: Option<&'a str>,
+}
+
+fn info<'a>(file: &Resolved<'a>) -> Info<'a> {
     let information = file.information();
-    json!({
-        "project_id": file.id(),
-        "name": file.name().unwrap_or_default(),
-        "last_modified": information.and_then(|found| found.last_modified.as_ref()).map(Shown),
-        "group_address_style": file.group_address_style().map(Shown),
-        "guid": information.and_then(|found| found.guid.as_deref()),
-        "created_by": file.created_by().unwrap_or_default(),
-        "schema_version": file.schema_version().map(Shown),
-        "tool_version": file.tool_version().unwrap_or_default(),
-        "language_code": null,
-    })
+    Info {
+        project_id: file.id().unwrap_or_default(),
+        name: file.name().unwrap_or_default(),
+        last_modified: information.and_then(|it| Some(it.last_modified.as_ref()?.to_string())),
+        group_address_style: Shown(
+            file.group_address_style().unwrap_or(GroupAddressStyle::ThreeLevel),
+        ),
+        guid: information.and_then(|it| it.guid.as_deref()),
+        created_by: file.created_by().unwrap_or_default(),
+        schema_version: file.schema_version().map(Shown),
+        tool_version: file.tool_version().unwrap_or_default(),
+        xknxproject_version: VERSION,
+        language_code: file.language(),
+    }
 }
 
-fn area(area: Area<'_>) -> Member {
-    let value = json!({
-        "name": area.name(),
-        "description": area.element().description.as_deref(),
-        "lines": keyed(area.lines(), line),
-    });
-    Some((area.number()?.to_string(), value))
+#[derive(Serialize)]
+struct Area<'a> {
+    name: &'a str,
+    description: Option<&'a str>,
+    lines: Keyed<Line<'a>>,
 }
 
-fn line(line: Line<'_>) -> Member {
-    let medium = match line.medium().map(|medium| medium.number) {
-        Some(0) => "Twisted Pair (TP)",
-        Some(1) => "Powerline (PL)",
-        Some(2) => "KNX RF (RF)",
-        Some(5) => "KNXnet/IP (IP)",
-        _ => "Unknown",
+fn area(area: knx::Area<'_>) -> Area<'_> {
+    let lines =
+        by_key(area.lines(), knx::Line::number).map(|(number, it)| (number.to_string(), line(it)));
+    Area {
+        name: area.name(),
+        description: area.element().description.as_deref(),
+        lines: lines.collect(),
+    }
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    name: &'a str,
+    description: Option<&'a str>,
+    devices: Vec<Shown<IndividualAddress>>,
+    medium_type: &'static str,
+}
+
+fn line(line: knx::Line<'_>) -> Line<'_> {
+    let medium =
+        line.segments().find_map(|segment| segment.element().medium_type_ref_id.as_deref());
+    Line {
+        name: line.name(),
+        description: line.element().description.as_deref(),
+        devices: by_key(line.devices(), knx::Device::address).map(|it| Shown(it.0)).collect(),
+        medium_type: match medium {
+            Some("MT-0") => "Twisted Pair (TP)",
+            Some("MT-1") => "Powerline (PL)",
+            Some("MT-2") => "KNX RF (RF)",
+            Some("MT-5") => "KNXnet/IP (IP)",
+            _ => "Unknown",
+        },
+    }
+}
+
+#[derive(Serialize)]
+struct Group<'a> {
+    name: &'a str,
+    identifier: &'a str,
+    raw_address: u16,
+    address: Shown<GroupAddress>,
+    project_uid: Option<i32>,
+    dpt: Option<Type>,
+    data_secure: bool,
+    communication_object_ids: Vec<String>,
+    description: &'a str,
+    comment: Cow<'a, str>,
+}
+
+fn group<'a>(
+    group: knx::Group<'a>,
+    address: GroupAddress,
+    users: &[(&String, &Object<'_>)],
+) -> Group<'a> {
+    let element = group.element();
+    let declared =
+        element.datapoint_type.iter().flatten().find_map(|id| id.parse::<dpt::Id>().ok());
+    let pooled = || {
+        let mut types = users.iter().flat_map(|(_, object)| object.types());
+        let first = types.next()?;
+        types.try_fold(first, Type::in_common)
     };
-    let value = json!({
-        "name": line.name(),
-        "description": line.element().description.as_deref(),
-        "devices": line.devices().filter_map(Device::address).map(Shown).collect::<Vec<_>>(),
-        "medium_type": medium,
-    });
-    Some((line.number()?.to_string(), value))
+    Group {
+        name: group.name(),
+        identifier: relative(&element.id),
+        raw_address: address.raw(),
+        address: Shown(address),
+        project_uid: element.puid,
+        dpt: declared.map(Type::from).or_else(pooled),
+        data_secure: group.is_secure(),
+        communication_object_ids: users.iter().map(|&(key, _)| key.clone()).collect(),
+        description: group.description(),
+        comment: unescaped(group.comment()),
+    }
 }
 
-fn device(device: Device<'_>) -> Member {
-    let (address, element, product) = (device.address()?, device.element(), device.product());
-    let value = json!({
-        "name": device.name(),
-        "hardware_name": product.map_or("", Product::name),
-        "order_number": product.map_or("", Product::order_number),
-        "description": device.description(),
-        "manufacturer_name": product.and_then(Product::manufacturer).unwrap_or_default(),
-        "individual_address": Shown(address),
-        "project_uid": element.puid,
-        "product_id": element.product_ref_id.as_str(),
-        "hardware_id": product.map(|product| &*product.hardware().id),
-        "hardware_program_id": element.hardware2_program_ref_id.as_deref(),
-        "individual_address_loaded": element.individual_address_loaded(),
-        "application_program_loaded": element.application_program_loaded(),
-        "communication_part_loaded": element.communication_part_loaded(),
-        "medium_config_loaded": element.medium_config_loaded(),
-        "parameters_loaded": element.parameters_loaded(),
-    });
-    Some((address.to_string(), value))
+/// ETS 6 writes the special characters of a comment as HTML does.
+fn unescaped(comment: Cow<'_, str>) -> Cow<'_, str> {
+    if comment.contains('&') { htmlize::unescape(comment) } else { comment }
 }
 
-fn group(group: Group<'_>) -> Member {
-    let (address, element) = (group.address()?, group.element());
-    let value = json!({
-        "name": group.name(),
-        "identifier": element.id.split_once('_').map_or(&*element.id, |(_, relative)| relative),
-        "raw_address": address.raw(),
-        "address": Shown(address),
-        "project_uid": element.puid,
-        "dpt": group.declared_type().map(|id| json!({ "main": id.main(), "sub": id.sub() })),
-        "data_secure": group.is_secure(),
-        "description": group.description(),
-    });
-    Some((address.to_string(), value))
+#[derive(Serialize)]
+struct GroupRange<'a> {
+    name: &'a str,
+    address_start: u16,
+    address_end: u16,
+    group_addresses: Vec<Shown<GroupAddress>>,
+    comment: Cow<'a, str>,
+    group_ranges: Keyed<GroupRange<'a>>,
 }
 
-fn group_range(range: GroupRange<'_>) -> Member {
-    let addresses: Vec<_> = range.groups().filter_map(Group::address).map(Shown).collect();
-    let mut value = json!({
-        "name": range.name(),
-        "address_start": range.start()?.raw(),
-        "address_end": range.end()?.raw(),
-        "group_addresses": addresses,
-    });
-    // Inside `json!`, each level would be copied once for every level above it.
-    value["group_ranges"] = keyed(range.ranges(), group_range);
-    Some((range_label(range)?, value))
+fn group_ranges<'a>(ranges: impl Iterator<Item = knx::GroupRange<'a>>) -> Keyed<GroupRange<'a>> {
+    let member = |(start, range): (GroupAddress, knx::GroupRange<'a>)| {
+        let value = GroupRange {
+            name: range.name(),
+            address_start: start.raw(),
+            address_end: range.end()?.raw(),
+            group_addresses: range.groups().filter_map(knx::Group::address).map(Shown).collect(),
+            comment: unescaped(range.comment()),
+            group_ranges: group_ranges(range.ranges().collect::<Vec<_>>().into_iter()),
+        };
+        Some((super::range_label(range)?, value))
+    };
+    by_key(ranges, knx::GroupRange::start).filter_map(member).collect()
+}
+
+#[derive(Serialize)]
+struct Space<'a> {
+    r#type: Option<Shown<SpaceType>>,
+    identifier: &'a str,
+    name: &'a str,
+    usage_id: Option<&'a str>,
+    usage_text: &'a str,
+    number: &'a str,
+    description: &'a str,
+    project_uid: Option<i32>,
+    devices: Vec<String>,
+    spaces: Keyed<Space<'a>>,
+    functions: Vec<&'a str>,
+}
+
+/// By name. A later one of the same name adds its number if that tells it apart, and else its id.
+fn spaces(siblings: Vec<knx::Space<'_>>) -> Keyed<Space<'_>> {
+    let mut namesakes = HashMap::new();
+    siblings.iter().for_each(|it| *namesakes.entry((it.name(), it.number())).or_insert(0) += 1);
+    let mut keyed = Keyed::new();
+    for space in siblings {
+        let (element, mut key) = (space.element(), space.name().to_owned());
+        let is_unique =
+            !space.number().is_empty() && namesakes[&(space.name(), space.number())] == 1;
+        let mut suffixes = is_unique.then(|| space.number()).into_iter();
+        while keyed.contains_key(&key) {
+            key = format!("{key} ({})", suffixes.next().unwrap_or(&element.id));
+        }
+        let value = Space {
+            r#type: space.kind().map(Shown),
+            identifier: &element.id,
+            name: space.name(),
+            usage_id: element.usage.as_deref(),
+            usage_text: space.usage().unwrap_or_default(),
+            number: space.number(),
+            description: space.description(),
+            project_uid: element.puid,
+            devices: in_text_order(space.devices()),
+            spaces: spaces(space.spaces().collect()),
+            functions: space.functions().map(|function| relative(&function.element().id)).collect(),
+        };
+        keyed.insert(key, value);
+    }
+    keyed
+}
+
+fn in_text_order<'a>(devices: impl Iterator<Item = knx::Device<'a>>) -> Vec<String> {
+    let mut addresses: Vec<_> = devices.filter_map(|it| Some(it.address()?.to_string())).collect();
+    addresses.sort();
+    addresses
+}
+
+#[derive(Serialize)]
+struct Trade<'a> {
+    identifier: Option<&'a str>,
+    name: &'a str,
+    number: &'a str,
+    description: &'a str,
+    project_uid: Option<i32>,
+    devices: Vec<String>,
+    trades: Vec<Trade<'a>>,
+}
+
+fn trade(own: knx::Trade<'_>) -> Trade<'_> {
+    Trade {
+        identifier: own.element().id.as_deref(),
+        name: own.name(),
+        number: own.number(),
+        description: own.description(),
+        project_uid: own.element().puid,
+        devices: in_text_order(own.devices()),
+        trades: own.trades().map(trade).collect(),
+    }
+}
+
+#[derive(Serialize)]
+struct Function<'a> {
+    function_type: &'a str,
+    group_addresses: Keyed<Role<'a>>,
+    identifier: &'a str,
+    name: &'a str,
+    project_uid: Option<i32>,
+    space_id: &'a str,
+    usage_text: &'a str,
+}
+
+#[derive(Serialize)]
+struct Role<'a> {
+    address: String,
+    name: Option<&'a str>,
+    project_uid: Option<i32>,
+    role: &'a str,
+}
+
+fn function<'a>(function: knx::Function<'a>) -> (String, Function<'a>) {
+    let role = |role: knx::Role<'a>| {
+        let (address, element) = (role.group().address()?.to_string(), role.element());
+        let name = element.name.as_deref();
+        Some((
+            address.clone(),
+            Role { address, name, project_uid: element.puid, role: role.name() },
+        ))
+    };
+    let value = Function {
+        function_type: function.kind(),
+        group_addresses: function.roles().filter_map(role).collect(),
+        identifier: relative(&function.element().id),
+        name: function.name(),
+        project_uid: function.element().puid,
+        space_id: &function.space().element().id,
+        usage_text: function.usage().unwrap_or_default(),
+    };
+    (value.identifier.to_owned(), value)
 }

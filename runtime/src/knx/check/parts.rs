@@ -1,35 +1,22 @@
-//! What is wrong with a KNX file: in each part, and in the set of parts.
+//! Which parts are missing, and what reading found in those that are there.
 
 use std::collections::BTreeSet;
 
 use fieldbind_support::internal::Quoted;
 use fieldbind_support::{Diagnostic, Document, Severity};
 
-use super::container::{Form, Kind};
-use super::part::{Part, PartKind};
-use super::project::Project;
-use super::schema::Knx;
 use crate::error::{Error, ErrorKind};
-use crate::report::Report;
+use crate::knx::container::{Form, Kind};
+use crate::knx::part::{Part, PartKind};
+use crate::knx::project::Project;
+use crate::knx::schema::Knx;
 
 /// The latest schema version that the model is known to cover.
 const NEWEST_SCHEMA: u32 = 23;
 
 impl Project {
-    /// Reads every part, one at a time, and reports what breaks the schema and which parts are missing.
-    ///
-    /// An edited part is checked as it would be saved.
-    pub fn check(&self) -> Report {
-        let mut report = Report::default();
-        report.add(self.check_parts_present());
-        for part in self.parts() {
-            report.add(check_part(part));
-        }
-        report
-    }
-
     /// Fails if a project has lost its installations, which would make it look empty.
-    pub(super) fn check_parts_present(&self) -> Result<Vec<Diagnostic>, Error> {
+    pub(in crate::knx) fn check_parts_present(&self) -> Result<Vec<Diagnostic>, Error> {
         // A document under another name may hold anything.
         if self.container.form() == Form::Loose || self.has(PartKind::Other) {
             return Ok(Vec::new());
@@ -72,22 +59,11 @@ impl Project {
     }
 }
 
-fn check_part(part: Part<'_>) -> Result<Vec<Diagnostic>, Error> {
-    let document = part.borrow_or_read()?;
-    if !part.is_edited() {
-        return Ok(findings(part, &document));
-    }
-    let file = part.file();
-    let written =
-        document.to_bytes().map_err(|error| Error::from(error).in_file(file.as_deref()))?;
-    let options = part.project.options.of_reader(file.as_deref());
-    Ok(findings(part, &Document::read(&written[..], &options)?))
-}
-
 /// What reading found in a part.
-pub(super) fn findings(part: Part<'_>, document: &Document<Knx>) -> Vec<Diagnostic> {
+pub(in crate::knx) fn findings(part: Part<'_>, document: &Document<Knx>) -> Vec<Diagnostic> {
     let namespace = document.namespace();
-    let is_known = super::schema_version(namespace).is_some_and(|found| found <= NEWEST_SCHEMA);
+    let is_known =
+        crate::knx::schema_version(namespace).is_some_and(|found| found <= NEWEST_SCHEMA);
     let newer = (!is_known).then(|| {
         let message = format!(
             "the namespace {} is not that of a known schema version, so it is read as {NEWEST_SCHEMA}",
@@ -99,6 +75,6 @@ pub(super) fn findings(part: Part<'_>, document: &Document<Knx>) -> Vec<Diagnost
     newer.into_iter().chain(document.diagnostics().iter().cloned()).collect()
 }
 
-pub(super) fn in_file(diagnostic: Diagnostic, file: Option<&str>) -> Diagnostic {
+pub(in crate::knx) fn in_file(diagnostic: Diagnostic, file: Option<&str>) -> Diagnostic {
     file.into_iter().fold(diagnostic, Diagnostic::in_file)
 }

@@ -1,0 +1,128 @@
+//! Passes over the content of an element without making tokens of it.
+//!
+//! Outside comments, CDATA sections and instructions, a `<` always starts a tag. So the end of an element
+//! is found by following the tags of its own name alone, which is many times faster than reading them all.
+
+use std::io::{self, BufRead};
+
+use super::input::Input;
+use super::is_space;
+
+/// How far the content of one element has been passed.
+pub(crate) struct Passing {
+    /// The element's name as it is written, prefix and all.
+    name: String,
+    /// The start tags to stop at, each with the element's prefix.
+    wanted: Vec<String>,
+    /// Which bytes after a `<` call for a closer look.
+    initials: [bool; 256],
+    /// How many elements of the same name are open inside it.
+    nested: usize,
+}
+
+impl Passing {
+    pub(super) fn new(name: &str, wanted: &[&str]) -> Self {
+        let prefix = &name[..name.find(':').map_or(0, |colon| colon + 1)];
+        let wanted: Vec<_> = wanted.iter().map(|local| format!("{prefix}{local}")).collect();
+        let mut initials = [false; 256];
+        let names = wanted.iter().map(String::as_str).chain([name, "!", "?"]);
+        names
+            .filter_map(|name| name.bytes().next())
+            .for_each(|at| initials[usize::from(at)] = true);
+        Self { name: name.to_owned(), wanted, initials, nested: 0 }
+    }
+
+    /// Stops before the next wanted start tag, before the element's end tag, or at the end of the input.
+    pub(super) fn advance(&mut self, input: &mut Input<'_>) -> io::Result<()> {
+        let longest = self.wanted.iter().map(String::len).fold(self.name.len(), usize::max);
+        let reach = "<![CDATA[".len().max(longest + "</>".len());
+        loop {
+            let text = input.ahead(reach)?;
+            if text.is_empty() {
+                return Ok(());
+            }
+            let distance = self.distance_to_candidate(text);
+            if distance > 0 {
+                input.consume(distance);
+            } else if !self.pass_markup(input)? {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline]
+    fn distance_to_candidate(&self, text: &[u8]) -> usize {
+        let own = self.name.as_bytes();
+        let is_candidate = |&at: &usize| match text[at + 1..] {
+            [b'/', initial, ..] => own.first() == Some(&initial),
+            [initial, _, ..] => self.initials[usize::from(initial)],
+            _ => true,
+        };
+        memchr::memchr_iter(b'<', text).find(is_candidate).unwrap_or(text.len())
+    }
+
+    /// The input stands at a `<`, with enough in view to tell what follows. Returns whether to go on.
+    fn pass_markup(&mut self, input: &mut Input<'_>) -> io::Result<bool> {
+        let rest = &input.fill_buf()?[1..];
+        let enclosures = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
+        if let Some((open, close)) = enclosures.iter().find(|it| rest.starts_with(it.0.as_bytes()))
+        {
+            input.consume(1 + open.len());
+            return pass_beyond(input, close.as_bytes()).map(|()| true);
+        }
+        if self.wanted.iter().any(|name| starts_with_name(rest, name)) {
+            return Ok(false);
+        }
+        if rest.strip_prefix(b"/").is_some_and(|rest| starts_with_name(rest, &self.name)) {
+            let Some(nested) = self.nested.checked_sub(1) else { return Ok(false) };
+            self.nested = nested;
+        } else if starts_with_name(rest, &self.name) {
+            self.nested += usize::from(!pass_tag(input)?);
+            return Ok(true);
+        }
+        input.consume(1);
+        Ok(true)
+    }
+}
+
+#[inline]
+fn starts_with_name(text: &[u8], name: &str) -> bool {
+    text.get(name.len()).is_some_and(|&next| next == b'>' || next == b'/' || is_space(next))
+        && text.starts_with(name.as_bytes())
+}
+
+fn pass_beyond(input: &mut Input<'_>, close: &[u8]) -> io::Result<()> {
+    loop {
+        let text = input.ahead(close.len())?;
+        let (length, found) = (text.len(), memchr::memmem::find(text, close));
+        if found.is_some() || length < close.len() {
+            input.consume(found.map_or(length, |at| at + close.len()));
+            return Ok(());
+        }
+        // The last bytes may be the start of `close`.
+        input.consume(length + 1 - close.len());
+    }
+}
+
+/// Returns whether the start tag is an empty one.
+fn pass_tag(input: &mut Input<'_>) -> io::Result<bool> {
+    let (mut quote, mut before) = (None, 0);
+    loop {
+        let text = input.ahead(1)?;
+        let end = text.iter().position(|&byte| {
+            match (quote, byte) {
+                (None, b'>') => return true,
+                (None, b'"' | b'\'') => quote = Some(byte),
+                (Some(open), _) if open == byte => quote = None,
+                _ => {}
+            }
+            before = byte;
+            false
+        });
+        let length = text.len();
+        input.consume(end.map_or(length, |at| at + 1));
+        if end.is_some() || length == 0 {
+            return Ok(before == b'/');
+        }
+    }
+}

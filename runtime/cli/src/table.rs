@@ -1,0 +1,50 @@
+//! CSV output, whose cells a spreadsheet cannot take for formulas.
+
+use std::io::{self, Write};
+
+use csv::WriterBuilder;
+
+use crate::text::is_unsafe;
+
+/// As RFC 4180 has it.
+pub(crate) fn write<const N: usize>(
+    output: &mut dyn Write,
+    header: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> io::Result<()> {
+    write_with(&mut WriterBuilder::new(), output, header, rows)
+}
+
+pub(crate) fn write_with<const N: usize>(
+    dialect: &mut WriterBuilder,
+    output: &mut dyn Write,
+    header: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> io::Result<()> {
+    let mut writer = dialect.terminator(csv::Terminator::CRLF).from_writer(output);
+    let mut records = std::iter::once(header.map(String::from)).chain(rows);
+    // The conversion that the csv crate offers would hide a closed pipe.
+    records.try_for_each(|row| writer.write_record(row.map(cell))).map_err(|error| match error
+        .into_kind()
+    {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    })?;
+    writer.flush()
+}
+
+/// A leading apostrophe marks text for a spreadsheet. A number may keep its sign.
+fn cell(text: String) -> String {
+    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
+    let is_formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r', '\n']);
+    let mut safe = String::from(if is_formula && !is_number { "'" } else { "" });
+    for c in text.replace("\r\n", "\n").chars() {
+        match c {
+            '\t' | '\n' => safe.push(c),
+            _ if is_unsafe(c) => safe.extend(c.escape_default()),
+            _ => safe.push(c),
+        }
+    }
+    safe
+}

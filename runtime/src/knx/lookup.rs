@@ -1,0 +1,77 @@
+//! A part's document together with its ids and translations.
+
+use std::sync::Arc;
+
+use fieldbind_support::{Document, Element, Index};
+use foldhash::HashMap;
+
+use super::schema::Knx;
+use crate::language::{Fit, Language};
+
+self_cell::self_cell!(
+    pub(super) struct Indexed {
+        owner: Arc<Document<Knx>>,
+        #[covariant]
+        dependent: Lookup,
+    }
+);
+
+impl Indexed {
+    pub(super) fn of(document: Arc<Document<Knx>>, language: Option<&Language>) -> Self {
+        Self::new(document, |document| Lookup::new(document, language))
+    }
+}
+
+pub(super) struct Lookup<'a> {
+    pub(super) document: &'a Document<Knx>,
+    pub(super) index: Index<'a>,
+    language: Option<Language>,
+    /// The best text for the wanted language, by id and attribute.
+    translations: HashMap<(&'a str, &'a str), (Fit, &'a str)>,
+}
+
+impl<'a> Lookup<'a> {
+    fn new(document: &'a Document<Knx>, language: Option<&Language>) -> Self {
+        let mut translations = HashMap::default();
+        for offered in languages(document) {
+            let Some(fit) = language.and_then(|it| it.fit(&offered.identifier)) else { continue };
+            for element in offered.translation_units.iter().flat_map(|it| &it.translation_elements)
+            {
+                for translation in &element.translations {
+                    let key = (element.ref_id.as_str(), &*translation.attribute_name);
+                    let found = (fit, &*translation.text);
+                    let best = translations.entry(key).or_insert(found);
+                    if fit < best.0 {
+                        *best = found;
+                    }
+                }
+            }
+        }
+        let index = Index::of(&document.root);
+        Self { document, index, language: language.cloned(), translations }
+    }
+
+    pub(super) fn find<T: Element>(&self, id: &str) -> Option<&'a T> {
+        self.index.find(id)?.get()
+    }
+
+    /// The translation of an attribute, unless the attribute's own language fits better.
+    pub(super) fn translate(
+        &self,
+        id: &str,
+        attribute: &str,
+        own: Option<&str>,
+    ) -> Option<&'a str> {
+        let language = self.language.as_ref()?;
+        // The map's keys may be shorter-lived than its values, which `get` alone cannot express.
+        let translations: &HashMap<(&str, &str), (Fit, &'a str)> = &self.translations;
+        let &(fit, text) = translations.get(&(id, attribute))?;
+        own.and_then(|own| language.fit(own)).is_none_or(|own| fit <= own).then_some(text)
+    }
+}
+
+/// The languages that a document has translations for.
+pub(super) fn languages(knx: &Knx) -> impl Iterator<Item = &super::schema::Language> {
+    let of_master = knx.master_data.iter().flat_map(|master| master.languages());
+    of_master.chain(knx.manufacturer_data().iter().flat_map(|it| it.languages()))
+}

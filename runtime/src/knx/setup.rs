@@ -1,0 +1,150 @@
+//! An application program with one device's settings, or with none.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use fieldbind_support::value::Ref;
+
+use super::dynamic::{self, Evaluation};
+use super::modules::Modules;
+use super::program::Program;
+use super::schema::{
+    DeviceInstance, ParameterDefinition, ParameterInstanceRef, ParameterKind, ParameterRef,
+    ParameterType,
+};
+use super::{ids, template};
+
+/// What is worked out once for a setup. It borrows nothing, so that the views stay covariant.
+#[derive(Default)]
+pub(super) struct Cache {
+    modules: OnceLock<Modules>,
+    /// The positions of the device's parameter values, sorted by id.
+    values: OnceLock<Vec<usize>>,
+    evaluation: OnceLock<Evaluation>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Setup<'a> {
+    pub(super) program: Program<'a>,
+    /// Without a device, `program` has to be read whole.
+    pub(super) device: Option<&'a DeviceInstance>,
+    pub(super) cache: &'a Cache,
+}
+
+/// The position of a module instance in [`Modules`]. `None` is the program itself.
+pub(super) type Scope = Option<usize>;
+
+impl<'a> Setup<'a> {
+    pub(super) fn modules(self) -> &'a Modules {
+        self.cache.modules.get_or_init(|| match self.device {
+            Some(device) => Modules::of_device(self.program, device.module_instances()),
+            None => Modules::of_product(self.program),
+        })
+    }
+
+    /// Needs the whole program.
+    pub(super) fn evaluation(self) -> &'a Evaluation {
+        self.cache.evaluation.get_or_init(|| dynamic::evaluate(self))
+    }
+
+    /// The module instance that a device's id lies in. `None` if the device does not have it.
+    pub(super) fn scope_of(self, id: &str) -> Option<Scope> {
+        match ids::split_instance(self.program.relative(id)).0 {
+            Some(instance) => self.modules().position(instance).map(Some),
+            None => Some(None),
+        }
+    }
+
+    /// The instance in or around `scope` that an id of the program belongs to.
+    pub(super) fn owner(self, scope: Scope, id: &str) -> Scope {
+        let definition = ids::split_definition(self.program.relative(id)).0;
+        let modules = scope.filter(|_| !definition.is_empty()).map(|_| self.modules())?;
+        modules.chain(scope).find(|&position| modules.get(position).definition == definition)
+    }
+
+    /// The device's relative id for an id of the program, as seen from `scope`.
+    pub(super) fn instance_id(self, scope: Scope, id: &str) -> String {
+        let relative = self.program.relative(id);
+        match self.owner(scope, id) {
+            Some(owner) => ids::in_instance(&self.modules().get(owner).id, relative),
+            None => relative.to_owned(),
+        }
+    }
+
+    /// What the project states for a parameter.
+    pub(super) fn stated(self, scope: Scope, id: &str) -> Option<&'a ParameterInstanceRef> {
+        let values = self.device?.parameter_instance_refs();
+        let key = |position: usize| self.program.relative(&values[position].ref_id);
+        let sorted = self.cache.values.get_or_init(|| {
+            let mut sorted: Vec<_> = (0..values.len()).collect();
+            sorted.sort_by_key(|&position| key(position));
+            sorted
+        });
+        let find = |id: &str| sorted.binary_search_by_key(&id, |&position| key(position)).ok();
+        let id = self.instance_id(scope, id);
+        let found = find(&id).or_else(|| {
+            // In a sub-module, the id may or may not repeat the sub-module's segment.
+            let (instance, rest) = ids::split_instance(&id);
+            find(&format!("{}_{}", instance?, ids::split_definition(rest).1))
+        });
+        Some(&values[sorted[found?]])
+    }
+
+    /// The project's value, or else the default. The program's assignments are not applied.
+    pub(super) fn value(self, scope: Scope, reference: &'a ParameterRef) -> Option<Cow<'a, str>> {
+        let stated = self.stated(scope, &reference.id).and_then(|it| it.value.as_deref());
+        stated.map(Cow::Borrowed).or_else(|| self.default_value(scope, reference))
+    }
+
+    pub(super) fn default_value(
+        self,
+        scope: Scope,
+        reference: &'a ParameterRef,
+    ) -> Option<Cow<'a, str>> {
+        let program = self.program;
+        let found = program.any(&reference.ref_id)?;
+        let definition = found.get::<ParameterDefinition>()?;
+        if let Some(ParameterKind::Text(_)) = self.kind(definition) {
+            let text = program.text(&reference.id, "Value", reference.value.as_ref());
+            let text = text.or(program.text(&definition.id, "Value", Some(&definition.value)))?;
+            return Some(self.fill(text, scope, None));
+        }
+        let value = reference.value.as_ref().unwrap_or(&definition.value);
+        match found.get::<super::schema::Parameter>().and_then(|it| it.base_value.as_ref()) {
+            Some(argument) => {
+                let base = self.modules().number(scope, argument)?;
+                Some(base.checked_add(value.trim().parse().ok()?)?.to_string().into())
+            }
+            None => Some(value.as_str().into()),
+        }
+    }
+
+    pub(super) fn kind(self, definition: &ParameterDefinition) -> Option<&'a ParameterKind> {
+        use fieldbind_support::Element;
+        let ty = self.program.find::<ParameterType>(&definition.parameter_type)?;
+        ty.stated(&ty.kind)
+    }
+
+    /// Fills the placeholders of a manufacturer's text.
+    pub(super) fn fill(
+        self,
+        text: &'a str,
+        scope: Scope,
+        parameter: Option<&Ref<ParameterRef>>,
+    ) -> Cow<'a, str> {
+        let parameter = || self.shown_value(scope, self.program.find(parameter?)?);
+        let argument = |name: &str| Some(self.modules().argument_named(scope, name)?.to_owned());
+        template::fill(text, &parameter, &argument)
+    }
+
+    fn shown_value(self, scope: Scope, reference: &'a ParameterRef) -> Option<String> {
+        let value = self.value(scope, reference)?;
+        let kind = self.program.find(&reference.ref_id).and_then(|it| self.kind(it));
+        let Some(ParameterKind::Enumeration(ty)) = kind else { return Some(value.into_owned()) };
+        let option = ty.options.iter().find(|option| value.trim().parse() == Ok(option.value))?;
+        Some(
+            self.fill(self.program.text(&option.id, "Text", option.text.as_ref())?, scope, None)
+                .into(),
+        )
+    }
+}

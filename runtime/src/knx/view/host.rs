@@ -1,0 +1,104 @@
+//! What objects and parameters belong to: a program in a device, or a program on its own.
+
+use fieldbind_support::value::Text;
+
+use super::registry::DeviceEntry;
+use super::stock::ProgramEntry;
+use super::{Device, Resolved};
+use crate::knx::ids;
+use crate::knx::schema::ComObjectInstanceRef;
+use crate::knx::setup::{Cache, Setup};
+use crate::knx::tree::Tree;
+
+/// One of the programs that a device is loaded with.
+pub(super) struct Load {
+    /// `None` if the file does not have it.
+    program: Option<usize>,
+    cache: Cache,
+}
+
+impl Load {
+    pub(super) fn new(program: Option<usize>) -> Self {
+        Self { program, cache: Cache::default() }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Host<'a> {
+    pub(super) resolved: &'a Resolved<'a>,
+    device: Option<&'a DeviceEntry<'a>>,
+    pub(super) program: Option<&'a ProgramEntry<'a>>,
+    cache: &'a Cache,
+}
+
+impl<'a> Host<'a> {
+    pub(super) fn of_load(device: Device<'a>, load: &'a Load) -> Self {
+        let Device { resolved, entry } = device;
+        let program = load.program.map(|position| &resolved.stock.programs[position]);
+        Self { resolved, device: Some(entry), program, cache: &load.cache }
+    }
+
+    pub(super) fn of_program(resolved: &'a Resolved<'a>, program: &'a ProgramEntry<'a>) -> Self {
+        Self { resolved, device: None, program: Some(program), cache: &program.cache }
+    }
+
+    pub(super) fn device(self) -> Option<Device<'a>> {
+        self.device.map(|entry| Device { resolved: self.resolved, entry })
+    }
+
+    /// Enough for texts and numbers.
+    pub(super) fn setup(self) -> Option<Setup<'a>> {
+        let Some(device) = self.device else { return self.whole() };
+        let program = self.program.and_then(|entry| entry.within(entry.part.outline()))?;
+        Some(Setup { program, device: Some(device.element), cache: self.cache })
+    }
+
+    /// Enough to run the dynamic section.
+    pub(super) fn whole(self) -> Option<Setup<'a>> {
+        let program = self.program.and_then(|entry| entry.within(entry.part.whole()))?;
+        Some(Setup { program, device: self.device.map(|entry| entry.element), cache: self.cache })
+    }
+
+    pub(super) fn relative(self, id: &str) -> &str {
+        self.program.map_or(id, |program| ids::relative(id, program.id))
+    }
+
+    /// Whether a full id lies in its program.
+    pub(super) fn owns(self, id: &str) -> bool {
+        self.relative(id).len() < id.len()
+    }
+
+    /// From schema 20, the project says which objects are active.
+    pub(super) fn stated_tree(self) -> Option<&'a Tree> {
+        let device = self.device?;
+        let stated = device.element.group_object_tree.as_ref()?;
+        let program = self.device()?.host().program.map_or("", |program| program.id);
+        Some(device.stated_tree.get_or_init(|| Tree::stated(stated, program)))
+    }
+
+    pub(super) fn tree(self) -> Option<&'a Tree> {
+        self.stated_tree().or_else(|| Some(&self.whole()?.evaluation().tree))
+    }
+
+    /// What the project states for the object of this relative id.
+    pub(super) fn instance(self, id: &str) -> Option<&'a ComObjectInstanceRef> {
+        let device = self.device()?;
+        let stated = device.element().com_object_instance_refs();
+        let key = |host: Host<'_>, id: &str| {
+            format!("{}_{}", host.program.map_or("", |it| it.id), ids::canonical(host.relative(id)))
+        };
+        let positions = device.entry.objects.get_or_init(|| {
+            let objects = stated.iter().enumerate().rev();
+            objects.map(|(at, it)| (key(device.host_of(&it.ref_id), &it.ref_id), at)).collect()
+        });
+        positions.get(&key(self, id)).map(|&position| &stated[position])
+    }
+
+    /// The name that a user gave to the channel of this relative id.
+    pub(super) fn channel_name(self, id: &str) -> Option<&'a Text> {
+        let lists = self.device?.element.channel_instances().iter();
+        let mut own =
+            lists.filter(|it| it.ref_id.as_ref().is_some_and(|it| self.relative(it) == id));
+        own.find_map(|channel| channel.name.as_ref())
+    }
+}

@@ -1,0 +1,334 @@
+//! A communication object: the device's instance over the program's reference over its definition.
+
+use std::borrow::Cow;
+
+use fieldbind_support::Element;
+use fieldbind_support::value::{List, Ref, Text};
+
+use super::host::Host;
+use super::registry::links_of;
+use super::{Device, Group, Link, Module, Node, Parameter};
+use crate::dpt;
+use crate::knx::ids;
+use crate::knx::schema::{
+    ComObject, ComObjectFlags, ComObjectInstanceRef, ComObjectPriority, ComObjectRef,
+    ComObjectSize, DatapointDefinition, Enable,
+};
+use crate::knx::setup::{Scope, Setup};
+
+/// A communication object of a device or of an application program.
+///
+/// If the file lacks the program, only what the device itself states is known.
+#[derive(Clone, Copy)]
+pub struct Object<'a> {
+    host: Host<'a>,
+    /// `None` for an object that is listed from the program's side.
+    stated_id: Option<&'a str>,
+    instance: Option<&'a ComObjectInstanceRef>,
+    origin: Option<Origin<'a>>,
+}
+
+/// The program's side of an object.
+#[derive(Clone, Copy)]
+struct Origin<'a> {
+    setup: Setup<'a>,
+    /// `None` for a leftover of a module instance that is gone.
+    scope: Option<Scope>,
+    reference: &'a ComObjectRef,
+    definition: Option<&'a ComObject>,
+}
+
+impl<'a> Origin<'a> {
+    fn new(setup: Setup<'a>, scope: Option<Scope>, reference: &'a ComObjectRef) -> Self {
+        Self { setup, scope, reference, definition: setup.program.find(&reference.ref_id) }
+    }
+
+    fn find(host: Host<'a>, id: &str) -> Option<Self> {
+        let setup = host.setup()?;
+        Some(Self::new(setup, setup.scope_of(id), setup.program.find(id)?))
+    }
+}
+
+debug_by_name!(Object);
+
+impl<'a> Object<'a> {
+    pub(super) fn of_instance(device: Device<'a>, instance: &'a ComObjectInstanceRef) -> Self {
+        let host = device.host_of(&instance.ref_id);
+        let id = host.relative(&instance.ref_id);
+        Self { host, stated_id: Some(id), instance: Some(instance), origin: Origin::find(host, id) }
+    }
+
+    pub(super) fn by_id(host: Host<'a>, id: &'a str) -> Self {
+        Self {
+            host,
+            stated_id: Some(id),
+            instance: host.instance(id),
+            origin: Origin::find(host, id),
+        }
+    }
+
+    pub(super) fn of_reference(
+        host: Host<'a>,
+        setup: Setup<'a>,
+        scope: Scope,
+        reference: &'a ComObjectRef,
+    ) -> Self {
+        let origin = Some(Origin::new(setup, Some(scope), reference));
+        Self { host, stated_id: None, instance: None, origin }
+    }
+
+    /// Its id within the device, such as `O-4_R-12`, whatever the schema version.
+    pub fn id(self) -> Cow<'a, str> {
+        match (self.stated_id, self.origin) {
+            (None, Some(it)) => it.setup.instance_id(it.scope.flatten(), &it.reference.id).into(),
+            (stated, _) => stated.unwrap_or_default().into(),
+        }
+    }
+
+    /// What the project states for it. `None` if it is left at its defaults.
+    pub fn instance(self) -> Option<&'a ComObjectInstanceRef> {
+        self.instance
+    }
+
+    /// The program's variant of the object.
+    pub fn reference(self) -> Option<&'a ComObjectRef> {
+        Some(self.origin?.reference)
+    }
+
+    /// The program's definition of the object.
+    pub fn definition(self) -> Option<&'a ComObject> {
+        self.origin?.definition
+    }
+
+    /// Its device. An object of an [`Application`](super::Application) has none.
+    pub fn device(self) -> Option<Device<'a>> {
+        self.host.device()
+    }
+
+    /// The module instance that it belongs to.
+    pub fn module(self) -> Option<Module<'a>> {
+        let origin = self.origin?;
+        Some(Module::at(origin.setup, origin.scope??))
+    }
+
+    /// Its number in the device, with a module's base number added.
+    pub fn number(self) -> Option<u32> {
+        let (origin, definition) = (self.origin?, self.definition()?);
+        let number = *definition.stated(&definition.number)?;
+        let Some(argument) = &definition.base_number else { return Some(number) };
+        let base = origin.setup.modules().number(origin.scope?, argument)?;
+        base.checked_add(number.into())?.try_into().ok()
+    }
+
+    /// The manufacturer's internal name.
+    pub fn name(self) -> Cow<'a, str> {
+        self.inherited("Name", |it| it.name.as_ref(), |it| it.name.as_ref())
+    }
+
+    /// The name that ETS shows.
+    pub fn text(self) -> Cow<'a, str> {
+        let inherited = || self.inherited("Text", |it| it.text.as_ref(), |it| Some(&it.text));
+        self.own(|instance| &instance.text).unwrap_or_else(inherited)
+    }
+
+    /// What it does, as ETS shows it.
+    pub fn function_text(self) -> Cow<'a, str> {
+        self.own(|instance| &instance.function_text).unwrap_or_else(|| {
+            self.inherited(
+                "FunctionText",
+                |it| it.function_text.as_ref(),
+                |it| Some(&it.function_text),
+            )
+        })
+    }
+
+    /// The user's description, or else the manufacturer's.
+    pub fn description(self) -> Cow<'a, str> {
+        let own = self.instance.and_then(|instance| instance.description.as_deref());
+        own.map(Cow::Borrowed).unwrap_or_else(|| {
+            self.inherited(
+                "VisibleDescription",
+                |reference| reference.visible_description.as_ref(),
+                |definition| definition.visible_description.as_ref(),
+            )
+        })
+    }
+
+    fn own(self, field: fn(&ComObjectInstanceRef) -> &Option<Text>) -> Option<Cow<'a, str>> {
+        field(self.instance?).as_deref().map(|text| self.fill(text))
+    }
+
+    fn inherited(
+        self,
+        attribute: &str,
+        of_reference: fn(&ComObjectRef) -> Option<&Text>,
+        of_definition: fn(&ComObject) -> Option<&Text>,
+    ) -> Cow<'a, str> {
+        let text = self.origin.and_then(|Origin { setup, reference, definition, .. }| {
+            let defined =
+                || setup.program.text(&definition?.id, attribute, of_definition(definition?));
+            setup.program.text(&reference.id, attribute, of_reference(reference)).or_else(defined)
+        });
+        self.fill(text.unwrap_or_default())
+    }
+
+    fn fill(self, text: &'a str) -> Cow<'a, str> {
+        self.origin.map_or(text.into(), |Origin { setup, scope, reference, .. }| {
+            setup.fill(text, scope.flatten(), reference.text_parameter_ref_id.as_ref())
+        })
+    }
+
+    /// The parameter whose value stands in its text.
+    pub fn text_parameter(self) -> Option<Parameter<'a>> {
+        let Origin { setup, scope, reference, .. } = self.origin?;
+        let parameter = setup.program.find(reference.text_parameter_ref_id.as_ref()?)?;
+        Parameter::new(self.host, setup, scope?, parameter)
+    }
+
+    /// The size of its value.
+    pub fn size(self) -> Option<ComObjectSize> {
+        let defined = || self.definition().and_then(|it| it.stated(&it.object_size).copied());
+        let reference = self.reference()?;
+        let is_unknown = reference.extras.unparsed("ObjectSize").is_some();
+        reference.object_size.or_else(defined).filter(|_| !is_unknown)
+    }
+
+    /// The same in bits. `None` also where it varies.
+    pub fn size_in_bits(self) -> Option<u16> {
+        let (count, unit) = self.size()?.as_str().split_once(' ')?;
+        Some(count.parse::<u16>().ok()? * if unit == "Bit" { 1 } else { 8 })
+    }
+
+    /// The datapoint types that it can have, without repeats.
+    ///
+    /// A reference that states an empty list, or another size, does not take over the definition's.
+    pub fn datapoint_types(self) -> Vec<dpt::Id> {
+        type Types = Option<List<Ref<DatapointDefinition>>>;
+        let stated = |types: &'a Types| types.as_deref();
+        let own =
+            self.instance.and_then(|it| stated(&it.datapoint_type)).filter(|it| !it.is_empty());
+        let defined = self.definition().filter(|it| Some(it.object_size) == self.size());
+        let referenced = self.reference().and_then(|it| stated(&it.datapoint_type));
+        let listed = own.or(referenced).or(defined.and_then(|it| stated(&it.datapoint_type)));
+        let mut seen = foldhash::HashSet::default();
+        let ids = listed.into_iter().flatten().filter_map(|id| id.parse().ok());
+        ids.filter(|&id: &dpt::Id| seen.insert(id)).collect()
+    }
+
+    /// Its types, or else the one that its size suggests.
+    pub(in crate::knx) fn likely_types(self) -> Vec<dpt::Id> {
+        let mut ids = self.datapoint_types();
+        if ids.is_empty() {
+            let main =
+                [(1, 1), (2, 2), (4, 3)].into_iter().find(|it| Some(it.0) == self.size_in_bits());
+            ids.extend(main.map(|(_, main)| dpt::Id::new(main, None)));
+        }
+        ids
+    }
+
+    /// Its flags, each from the first of instance, reference and definition that has it.
+    pub fn flags(self) -> Flags {
+        let flag = |field: fn(&ComObjectFlags) -> Option<Enable>| {
+            self.levels().find_map(field) == Some(Enable::Enabled)
+        };
+        Flags {
+            communication: flag(|flags| flags.communication_flag),
+            read: flag(|flags| flags.read_flag),
+            write: flag(|flags| flags.write_flag),
+            transmit: flag(|flags| flags.transmit_flag),
+            update: flag(|flags| flags.update_flag),
+            read_on_init: flag(|flags| flags.read_on_init_flag),
+        }
+    }
+
+    /// The priority of its telegrams.
+    pub fn priority(self) -> ComObjectPriority {
+        self.levels().find_map(|flags| flags.priority).unwrap_or(ComObjectPriority::Low)
+    }
+
+    fn levels(self) -> impl Iterator<Item = &'a ComObjectFlags> {
+        let (reference, definition) = (self.reference(), self.definition());
+        [
+            self.instance.map(|it| &it.flags),
+            reference.map(|it| &it.flags),
+            definition.map(|it| &it.flags),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// Whether the device has it with its present parameters, or the program with its defaults.
+    pub fn is_active(self) -> bool {
+        let evaluated = || Some(self.host.tree()?.home(&self.id()).is_some());
+        self.stated_activity().or_else(evaluated).unwrap_or(true)
+    }
+
+    /// What the project says about that, without running the program.
+    pub(in crate::knx) fn stated_activity(self) -> Option<bool> {
+        if self.is_leftover() {
+            return Some(false);
+        }
+        let listed = || Some(self.host.stated_tree()?.home(&self.id()).is_some());
+        self.instance.and_then(|instance| instance.is_active).or_else(listed)
+    }
+
+    /// Whether it names a module instance that its device no longer has.
+    pub fn is_leftover(self) -> bool {
+        let is_gone = || {
+            let instance = ids::split_instance(self.stated_id?).0?;
+            let mut stated = self.device()?.element().module_instances().iter();
+            Some(!stated.any(|it| it.id.as_deref() == Some(instance)))
+        };
+        self.origin.map_or_else(|| is_gone() == Some(true), |origin| origin.scope.is_none())
+    }
+
+    /// The channel that it lies in.
+    pub fn channel(self) -> Option<Node<'a>> {
+        let node = Node::around(self.host, &self.id())?;
+        std::iter::successors(Some(node), |node| node.parent()).find(|node| node.is_channel())
+    }
+
+    /// Its group addresses, the sending one first.
+    pub fn links(self) -> impl Iterator<Item = Link<'a>> {
+        self.instance.into_iter().flat_map(links_of).filter_map(move |stated| {
+            let Device { resolved, entry } = self.device()?;
+            let position = resolved.registry.group(entry.installation, stated.id)?;
+            Some(Link::new(Group::at(resolved, position), self, stated))
+        })
+    }
+}
+
+/// What an object does on the bus. A flag that nothing states is off.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Flags {
+    /// It takes part in communication at all.
+    pub communication: bool,
+    /// It answers read requests.
+    pub read: bool,
+    /// It takes the values that others write.
+    pub write: bool,
+    /// It sends its value.
+    pub transmit: bool,
+    /// It takes the values that others answer with.
+    pub update: bool,
+    /// It asks for its value when the device starts.
+    pub read_on_init: bool,
+}
+
+/// The letters of ETS, with a dash for each flag that is off: `C-WT--`.
+impl std::fmt::Display for Flags {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let flags = [
+            self.communication,
+            self.read,
+            self.write,
+            self.transmit,
+            self.update,
+            self.read_on_init,
+        ];
+        let letters =
+            "CRWTUI".chars().zip(flags).map(|(letter, is_on)| if is_on { letter } else { '-' });
+        f.pad(&letters.collect::<String>())
+    }
+}

@@ -1,0 +1,259 @@
+//! A parameter: the device's value over the program's reference over its definition.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::net::IpAddr;
+use std::time::Duration;
+
+use fieldbind_support::value::{Base64Binary, Date, Text};
+
+use super::Module;
+use super::host::Host;
+use crate::knx::schema::{
+    Access, ParameterDefinition, ParameterInstanceRef, ParameterKind, ParameterRef, TimeUnit,
+};
+use crate::knx::setup::{Scope, Setup};
+
+/// A parameter of a device, or of an application program with its defaults.
+#[derive(Clone, Copy)]
+pub struct Parameter<'a> {
+    host: Host<'a>,
+    setup: Setup<'a>,
+    scope: Scope,
+    reference: &'a ParameterRef,
+    definition: &'a ParameterDefinition,
+}
+
+debug_by_name!(Parameter);
+
+impl<'a> Parameter<'a> {
+    pub(super) fn new(
+        host: Host<'a>,
+        setup: Setup<'a>,
+        scope: Scope,
+        reference: &'a ParameterRef,
+    ) -> Option<Self> {
+        let (scope, definition) =
+            (setup.owner(scope, &reference.id), setup.program.find(&reference.ref_id)?);
+        Some(Self { host, setup, scope, reference, definition })
+    }
+
+    pub(super) fn by_id(host: Host<'a>, id: &str) -> Option<Self> {
+        let setup = host.whole()?;
+        Self::new(host, setup, setup.scope_of(id)?, setup.program.find(id)?)
+    }
+
+    pub(super) fn active(host: Host<'a>) -> impl Iterator<Item = Self> {
+        let ids = host.whole().into_iter().flat_map(|setup| &setup.evaluation().parameters);
+        ids.filter_map(move |id| Self::by_id(host, id))
+    }
+
+    /// Its id within the device, such as `P-4_R-12`.
+    pub fn id(self) -> String {
+        self.setup.instance_id(self.scope, &self.reference.id)
+    }
+
+    /// What the project states for it. `None` if it is left at its default.
+    pub fn instance(self) -> Option<&'a ParameterInstanceRef> {
+        self.setup.stated(self.scope, &self.reference.id)
+    }
+
+    /// The program's variant of the parameter.
+    pub fn reference(self) -> &'a ParameterRef {
+        self.reference
+    }
+
+    /// The program's definition of the parameter.
+    pub fn definition(self) -> &'a ParameterDefinition {
+        self.definition
+    }
+
+    /// Its type, with limits and options.
+    pub fn kind(self) -> Option<&'a ParameterKind> {
+        self.setup.kind(self.definition)
+    }
+
+    /// The module instance that it belongs to.
+    pub fn module(self) -> Option<Module<'a>> {
+        self.scope.map(|position| Module::at(self.setup, position))
+    }
+
+    /// The manufacturer's internal name.
+    pub fn name(self) -> Cow<'a, str> {
+        self.fill(self.reference.name.as_ref().unwrap_or(&self.definition.name))
+    }
+
+    /// The label that ETS shows.
+    pub fn text(self) -> Cow<'a, str> {
+        self.inherited("Text", self.reference.text.as_ref(), Some(&self.definition.text))
+    }
+
+    /// What ETS shows behind the value, mostly a unit.
+    pub fn suffix(self) -> Cow<'a, str> {
+        let defined = self.definition.suffix_text.as_ref();
+        self.inherited("SuffixText", self.reference.suffix_text.as_ref(), defined)
+    }
+
+    fn inherited(
+        self,
+        attribute: &str,
+        own: Option<&'a Text>,
+        defined: Option<&'a Text>,
+    ) -> Cow<'a, str> {
+        let program = self.setup.program;
+        let text = program.text(&self.reference.id, attribute, own);
+        self.fill(
+            text.or_else(|| program.text(&self.definition.id, attribute, defined))
+                .unwrap_or_default(),
+        )
+    }
+
+    fn fill(self, text: &'a str) -> Cow<'a, str> {
+        self.setup.fill(text, self.scope, self.reference.text_parameter_ref_id.as_ref())
+    }
+
+    /// Whether a user sees and can change it.
+    pub fn access(self) -> Access {
+        self.reference.access.unwrap_or(self.definition.access())
+    }
+
+    /// Whether it applies with the values of the other parameters. This reads and runs the whole program.
+    pub fn is_active(self) -> bool {
+        self.host.whole().is_some_and(|setup| setup.evaluation().active.contains(&self.id()))
+    }
+
+    /// Whether its name or label says that it holds a password or a key. The format has no mark for that.
+    pub fn is_secret(self) -> bool {
+        const WORDS: [&str; 9] = [
+            "passw",
+            "passphrase",
+            "kennwort",
+            "mot de passe",
+            "secret",
+            "token",
+            "apikey",
+            "api key",
+            "pwd",
+        ];
+        let names =
+            [&*self.definition.name, &self.definition.text, &self.text()].join(" ").to_lowercase();
+        let mut words = names.split(|c: char| !c.is_alphabetic());
+        matches!(self.kind(), Some(ParameterKind::Text(_) | ParameterKind::RawData(_)))
+            && (WORDS.iter().any(|word| names.contains(word))
+                || words.any(|word| matches!(word, "pin" | "psk")))
+    }
+
+    /// Its value as the file spells it: what the program assigns, or the project's value, or the default.
+    ///
+    /// This reads and runs the whole program.
+    pub fn raw_value(self) -> Option<Cow<'a, str>> {
+        let assigned =
+            self.host.whole().and_then(|setup| setup.evaluation().assigned.get(&self.id()));
+        assigned.map(Cow::from).or_else(|| self.setup.value(self.scope, self.reference))
+    }
+
+    /// The same, typed. `None` if it does not fit the parameter's type.
+    pub fn value(self) -> Option<ParameterValue<'a>> {
+        self.typed(self.raw_value()?)
+    }
+
+    /// The value that it has in a new device.
+    pub fn default_value(self) -> Option<ParameterValue<'a>> {
+        self.typed(self.setup.default_value(self.scope, self.reference)?)
+    }
+
+    fn typed(self, raw: Cow<'a, str>) -> Option<ParameterValue<'a>> {
+        let text = raw.trim();
+        Some(match self.kind()? {
+            ParameterKind::Text(_) => ParameterValue::Text(raw),
+            ParameterKind::Number(_) => ParameterValue::Number(text.parse().ok()?),
+            ParameterKind::Float(_) => {
+                ParameterValue::Float(text.parse().ok().filter(|it: &f64| it.is_finite())?)
+            }
+            ParameterKind::Enumeration(ty) => {
+                let value = text.parse().ok()?;
+                let option = ty.options.iter().find(|option| i64::from(option.value) == value);
+                let label =
+                    option.and_then(|it| self.setup.program.text(&it.id, "Text", it.text.as_ref()));
+                ParameterValue::Option(value, label.map(|label| self.fill(label)))
+            }
+            ParameterKind::Time(ty) => ParameterValue::Time(duration(text.parse().ok()?, ty.unit)?),
+            ParameterKind::Date(_) => ParameterValue::Date(text.parse().ok()?),
+            ParameterKind::IpAddress(_) => ParameterValue::IpAddress(text.parse().ok()?),
+            ParameterKind::Color(_) => {
+                let digits: fieldbind_support::value::HexBinary =
+                    text.strip_prefix('#')?.parse().ok()?;
+                ParameterValue::Color(digits.into())
+            }
+            ParameterKind::RawData(_) => {
+                ParameterValue::Bytes(text.parse::<Base64Binary>().ok()?.into())
+            }
+            _ => ParameterValue::None,
+        })
+    }
+}
+
+/// A packed unit says how the device stores the time. The value counts in the smallest of its parts.
+fn duration(count: u64, unit: TimeUnit) -> Option<Duration> {
+    let milliseconds = match unit {
+        TimeUnit::Hours => 3_600_000,
+        TimeUnit::Minutes => 60_000,
+        TimeUnit::Seconds | TimeUnit::PackedDaysHoursMinutesAndSeconds => 1000,
+        TimeUnit::HundredMilliseconds => 100,
+        TimeUnit::TenMilliseconds => 10,
+        _ => 1,
+    };
+    count.checked_mul(milliseconds).map(Duration::from_millis)
+}
+
+/// The value of a parameter, by its type (`Value_t`).
+#[derive(Clone, PartialEq)]
+#[non_exhaustive]
+pub enum ParameterValue<'a> {
+    /// A heading or a picture, which has no value.
+    None,
+    /// An integer.
+    Number(i64),
+    /// A floating-point number.
+    Float(f64),
+    /// One of a list of options, with its text if the list has it.
+    Option(i64, Option<Cow<'a, str>>),
+    /// Text, which `Debug` hides since it may be a password.
+    Text(Cow<'a, str>),
+    /// A time span, or a time of day.
+    Time(Duration),
+    /// A date.
+    Date(Date),
+    /// An IPv4 or IPv6 address.
+    IpAddress(IpAddr),
+    /// The components of a colour, in the colour space of the parameter's type.
+    Color(Vec<u8>),
+    /// Raw data, which `Debug` hides since it may be a key.
+    Bytes(Vec<u8>),
+}
+
+impl fmt::Display for ParameterValue<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let hex = |bytes: &[u8]| fieldbind_support::value::HexBinary::from(bytes);
+        match self {
+            Self::None => Ok(()),
+            Self::Number(number) | Self::Option(number, None) => number.fmt(f),
+            Self::Float(number) => number.fmt(f),
+            Self::Option(_, Some(text)) | Self::Text(text) => text.fmt(f),
+            Self::Time(time) => write!(f, "{} s", time.as_secs_f64()),
+            Self::Date(date) => date.fmt(f),
+            Self::IpAddress(address) => address.fmt(f),
+            Self::Color(components) => write!(f, "#{}", hex(components)),
+            Self::Bytes(bytes) => hex(bytes).fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for ParameterValue<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text(_) | Self::Bytes(_) => f.write_str("ParameterValue(..)"),
+            _ => write!(f, "ParameterValue({self})"),
+        }
+    }
+}
