@@ -9,8 +9,8 @@ use super::schema::{Assign, Choose, DynamicItem, Module, ModuleDef, ParameterRef
 use super::setup::{Scope, Setup};
 use super::tree::{ROOT, Tree};
 
-/// An assignment can switch a branch that holds another. Real programs settle in two or three rounds.
-const MOST_ROUNDS: usize = 8;
+/// A branch can depend on a parameter or an assignment further down. Real programs settle in a few rounds.
+const MOST_ROUNDS: usize = 16;
 
 /// All ids in it are a device's relative ones.
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub(super) struct Evaluation {
     /// In the order of the dialog.
     pub(super) parameters: Vec<String>,
     pub(super) active: HashSet<String>,
+    /// The definitions behind those.
+    in_use: HashSet<String>,
     /// The values that the program gives to parameters.
     pub(super) assigned: HashMap<String, String>,
 }
@@ -27,7 +29,7 @@ pub(super) fn evaluate(setup: Setup<'_>) -> Evaluation {
     let mut earlier = Evaluation::default();
     for _ in 0..MOST_ROUNDS {
         let latest = Round::new(setup, &earlier).run();
-        if latest.assigned == earlier.assigned {
+        if latest.assigned == earlier.assigned && latest.active == earlier.active {
             return latest;
         }
         earlier = latest;
@@ -97,7 +99,10 @@ impl<'a, 'e> Round<'a, 'e> {
             }
             DynamicItem::ParameterBlock(block) => {
                 // A block of ETS 3 is itself a parameter, on which its content may depend.
-                block.param_ref_id.iter().for_each(|parameter| self.activate(id(parameter)));
+                block
+                    .param_ref_id
+                    .iter()
+                    .for_each(|parameter| self.activate(place.scope, parameter));
                 if block.show_in_com_object_tree() {
                     place.node = self.found.tree.add_node(place.node, id(&block.id), false);
                 }
@@ -106,7 +111,7 @@ impl<'a, 'e> Round<'a, 'e> {
             DynamicItem::ComObjectRefRef(it) => {
                 self.found.tree.add_object(place.node, &id(&it.ref_id))
             }
-            DynamicItem::ParameterRefRef(it) => self.activate(id(&it.ref_id)),
+            DynamicItem::ParameterRefRef(it) => self.activate(place.scope, &it.ref_id),
             DynamicItem::Choose(choose) => self.choose(choose, place),
             DynamicItem::Assign(assign) => self.assign(assign, place.scope),
             DynamicItem::Repeat(repeat) => self.repeat(repeat, place),
@@ -115,7 +120,16 @@ impl<'a, 'e> Round<'a, 'e> {
         }
     }
 
-    fn activate(&mut self, parameter: String) {
+    fn definition(&self, scope: Scope, reference: &str) -> Option<String> {
+        Some(
+            self.setup
+                .instance_id(scope, &self.setup.program.find::<ParameterRef>(reference)?.ref_id),
+        )
+    }
+
+    fn activate(&mut self, scope: Scope, reference: &str) {
+        let parameter = self.setup.instance_id(scope, reference);
+        self.found.in_use.extend(self.definition(scope, reference));
         if self.found.active.insert(parameter.clone()) {
             self.found.parameters.push(parameter);
         }
@@ -136,8 +150,14 @@ impl<'a, 'e> Round<'a, 'e> {
         self.value(scope, id)?.trim().parse().ok()
     }
 
-    /// Every branch whose test holds is active, and the default only if there is none.
+    /// Every branch whose test holds is active, and the default only if there is none. Nothing is, unless the
+    /// controlling parameter is active itself, through any of its references.
     fn choose(&mut self, choose: &'a Choose, place: Place) {
+        let is_in_use =
+            |id: String| self.found.in_use.contains(&id) || self.earlier.in_use.contains(&id);
+        if !self.definition(place.scope, &choose.param_ref_id).is_some_and(is_in_use) {
+            return;
+        }
         let value = self.number(place.scope, &choose.param_ref_id);
         let holds = |branch: &When| {
             let condition = branch.test.as_ref().and_then(|test| test.parse::<Condition>().ok());

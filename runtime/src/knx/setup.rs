@@ -92,8 +92,10 @@ impl<'a> Setup<'a> {
 
     /// The project's value, or else the default. The program's assignments are not applied.
     pub(super) fn value(self, scope: Scope, reference: &'a ParameterRef) -> Option<Cow<'a, str>> {
-        let stated = self.stated(scope, &reference.id).and_then(|it| it.value.as_deref());
-        stated.map(Cow::Borrowed).or_else(|| self.default_value(scope, reference))
+        let stated = self.stated(scope, &reference.id).and_then(|it| it.value.as_ref());
+        stated
+            .map(|value| value.expose().as_str().into())
+            .or_else(|| self.default_value(scope, reference))
     }
 
     pub(super) fn default_value(

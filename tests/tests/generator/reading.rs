@@ -113,6 +113,18 @@ fn what_is_skipped_is_not_checked_and_cannot_be_written() {
 }
 
 #[test]
+fn skipping_is_not_misled_by_what_looks_like_a_tag() {
+    let decoys = "<!-- </b> --><![CDATA[</b>]]><?pi </b>?><b x='/>'><b y=\">\"/></b ><bb></bb>";
+    // Each decoy comes to lie across the edge of a chunk.
+    for padding in 32_680..32_770 {
+        let xml = format!("<a><b>{}{decoys}</b><c/></a>", " ".repeat(padding));
+        let options = ReadOptions::strict().skip(|tag| tag.name() == "b");
+        let document = Document::<fieldbind_support::AnyElement>::read(xml.as_bytes(), &options);
+        assert_eq!(document.map(|it| it.elements().count()).ok(), Some(1), "{padding}");
+    }
+}
+
+#[test]
 fn an_alias_of_the_namespace_is_kept() {
     let mut site = strict::<Site>(SITE);
     assert_eq!(site.namespace(), "urn:example:site:1");

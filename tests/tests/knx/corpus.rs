@@ -1,11 +1,15 @@
 //! The real projects and product files.
 
+use std::collections::BTreeSet;
 use std::fs;
 
+use fieldbind::Options;
+use fieldbind::knx::{PartKind, Project};
 use fieldbind_tests::archive::Files;
 use fieldbind_tests::command::TempFile;
 use fieldbind_tests::corpus::manifest;
 use fieldbind_tests::fieldbind;
+use serde_json::Value;
 
 #[test]
 #[ignore = "needs the corpus"]
@@ -40,4 +44,101 @@ fn every_part_is_known_to_the_schema_and_is_written_back_whole() {
         }
         assert_eq!(before.difference(&after), None, "{}", entry.path.display());
     }
+}
+
+/// Every value of `expected` that `found` does not have. xknxproject leaves some templates and rooms open.
+fn differences(expected: &Value, found: &Value, path: &str) -> Vec<String> {
+    match (expected, found) {
+        (Value::Object(members), _) => members
+            .iter()
+            .filter(|(key, value)| !(*key == "space_id" && value.is_null()))
+            .flat_map(|(key, value)| differences(value, &found[key], &format!("{path}/{key}")))
+            .collect(),
+        (Value::Array(items), Value::Array(others)) if items.len() == others.len() => items
+            .iter()
+            .zip(others)
+            .flat_map(|(item, other)| differences(item, other, path))
+            .collect(),
+        _ if expected == found || expected.as_str().is_some_and(|text| text.contains("{{")) => {
+            Vec::new()
+        }
+        _ => vec![format!("{path}: {expected} became {found}")],
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_xknxproject_export_is_that_of_the_library_with_nothing_left_open() {
+    for entry in manifest("knx", &[".knxproj"]) {
+        let export = fieldbind!(
+            "export",
+            entry.path,
+            "--format",
+            "xknxproject",
+            "--password",
+            entry.password
+        )
+        .json();
+        let reference = fs::read(entry.path.with_extension("xknxproject.json")).unwrap();
+        let found = differences(&serde_json::from_slice(&reference).unwrap(), &export, "");
+        assert!(found.is_empty(), "{}: {found:#?}", entry.path.display());
+        assert!(!export.to_string().contains("{{"));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_sound_export_has_no_errors() {
+    for entry in manifest("knx", &[".knxproj", ".knxprod"]) {
+        fieldbind!("check", entry.path, "--password", entry.password).text();
+    }
+}
+
+/// ETS has run the same programs and written down its result.
+#[test]
+#[ignore = "needs the corpus"]
+fn running_a_program_activates_the_objects_that_ets_lists() {
+    let (mut compared, mut wrong) = (0, Vec::new());
+    for entry in manifest("knx", &[".knxproj"]) {
+        let mut project =
+            Project::open_with(&entry.path, &Options::new().password(entry.password)).unwrap();
+        let active = |project: &Project| -> Vec<BTreeSet<String>> {
+            let resolved = project.resolve().unwrap();
+            let devices = resolved.installations().flat_map(|it| it.devices());
+            devices.map(|it| it.objects().map(|it| it.id().into()).collect()).collect()
+        };
+        let by_ets = active(&project);
+        let part = project
+            .parts()
+            .find(|it| it.kind() == PartKind::Installation)
+            .unwrap()
+            .name()
+            .to_owned();
+        let installations =
+            project.edit(&part).unwrap().projects[0].installations.as_mut().unwrap();
+        for line in
+            installations.installations[0].topology.areas.iter_mut().flat_map(|it| &mut it.lines)
+        {
+            let on_segments = line.segments.iter_mut().flat_map(|it| &mut it.device_instances);
+            for device in line.base.device_instances.iter_mut().chain(on_segments) {
+                compared += usize::from(device.group_object_tree.take().is_some());
+                let stated = device
+                    .com_object_instance_refs
+                    .iter_mut()
+                    .flat_map(|it| &mut it.com_object_instance_refs);
+                stated.for_each(|object| object.is_active = None);
+            }
+        }
+        for (listed, run) in
+            by_ets.iter().zip(active(&project)).filter(|(listed, run)| *listed != run)
+        {
+            wrong.push(format!(
+                "{}: {:?} / {:?}",
+                entry.path.display(),
+                listed - &run,
+                &run - listed
+            ));
+        }
+    }
+    assert!(compared >= 50 && wrong.is_empty(), "{compared} devices: {wrong:#?}");
 }

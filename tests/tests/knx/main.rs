@@ -1,8 +1,11 @@
 //! KNX files, through the command and the library.
 
+mod checking;
 mod command;
 mod containers;
 mod corpus;
+mod exports;
+mod resolving;
 
 use std::path::PathBuf;
 
@@ -10,6 +13,16 @@ use fieldbind_tests::archive::Files;
 use fieldbind_tests::command::TempFile;
 
 const INSTALLATION: &str = "P-0A51/0.xml";
+const MILL_PROGRAM: &str = "M-7F01/M-7F01_A-0410-10-77E2.xml";
+
+/// Allocators, repeats and sub-modules, and a second installation in the form of schema 13.
+fn mill() -> PathBuf {
+    fieldbind_tests::sample("knx/mill-yard")
+}
+
+fn mill_files() -> Files {
+    Files::of_folder(mill())
+}
 
 fn orchard() -> PathBuf {
     fieldbind_tests::sample("knx/orchard-house")

@@ -208,7 +208,7 @@ impl<'a> Object<'a> {
                 identifier: parameter.id(),
                 value: parameter
                     .instance()
-                    .and_then(|it| it.value.as_deref())
+                    .and_then(|it| Some(it.value.as_ref()?.expose().as_str()))
                     .filter(|it| !it.is_empty()),
             }),
         };
@@ -234,7 +234,11 @@ fn types(object: knx::Object<'_>) -> IndexSet<Type> {
     let stated = lists.into_iter().flatten().flatten().find(|list| !list.is_empty());
     let main = match (stated, object.size_in_bits()) {
         (Some(ids), _) => {
-            return ids.iter().filter_map(|id| id.parse::<dpt::Id>().ok()).map(Type::from).collect();
+            return ids
+                .iter()
+                .filter_map(|id| id.parse::<dpt::Id>().ok())
+                .map(Type::from)
+                .collect();
         }
         (None, Some(1)) => 1,
         (None, Some(2)) => 2,
