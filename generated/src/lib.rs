@@ -46,3 +46,19 @@ pub mod dpt {
 pub mod knx {
     include!(concat!(env!("OUT_DIR"), "/knx.rs"));
 }
+
+/// BACnet's Control System Modeling Language, in all its namespaces.
+///
+/// ```
+/// use fieldbind_generated::csml::Root;
+/// use fieldbind_generated::support::{Document, ReadOptions};
+///
+/// let xml = r#"<Real xmlns="http://bacnet.org/csml/1.2" name="flow" value="7.5"/>"#;
+/// let document = Document::<Root>::read(xml.as_bytes(), &ReadOptions::strict())?;
+/// assert!(matches!(&document.root, Root::Real(real) if real.value == Some(7.5)));
+/// # Ok::<(), fieldbind_generated::support::Error>(())
+/// ```
+#[cfg(feature = "csml")]
+pub mod csml {
+    include!(concat!(env!("OUT_DIR"), "/csml.rs"));
+}

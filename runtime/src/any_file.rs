@@ -4,6 +4,8 @@ use std::path::Path;
 
 use fieldbind_support::Diagnostic;
 
+#[cfg(feature = "csml")]
+use crate::csml;
 use crate::detect::Shape;
 use crate::error::Error;
 use crate::input::Input;
@@ -22,10 +24,14 @@ pub fn open(path: impl AsRef<Path>) -> Result<AnyFile, Error> {
 /// An opened file of any format.
 #[derive(Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a program holds few, and a box would be in its way")]
 pub enum AnyFile {
     /// A KNX project, or product or master data.
     #[cfg(feature = "knx")]
     Knx(knx::Project),
+    /// BACnet definitions and data.
+    #[cfg(feature = "csml")]
+    Csml(csml::Model),
 }
 
 /// How a format joins in.
@@ -36,9 +42,19 @@ pub(crate) struct Format {
     pub(crate) open: fn(&Input, &Options) -> Result<AnyFile, Error>,
 }
 
+impl Format {
+    /// Refuses an input that is of another format.
+    pub(crate) fn expect(&self, input: &Input, options: &Options) -> Result<(), Error> {
+        let shape = Shape::of(input, &options.limits)?;
+        if (self.recognises)(&shape) { Ok(()) } else { Err(shape.refusal(input, self.description)) }
+    }
+}
+
 const FORMATS: &[Format] = &[
     #[cfg(feature = "knx")]
     knx::FORMAT,
+    #[cfg(feature = "csml")]
+    csml::FORMAT,
 ];
 
 impl AnyFile {
@@ -47,6 +63,8 @@ impl AnyFile {
         match *self {
             #[cfg(feature = "knx")]
             Self::Knx(ref project) => project.check(),
+            #[cfg(feature = "csml")]
+            Self::Csml(ref model) => model.check(),
         }
     }
 
@@ -57,6 +75,8 @@ impl AnyFile {
         match *self {
             #[cfg(feature = "knx")]
             Self::Knx(ref project) => project.rewrite(path),
+            #[cfg(feature = "csml")]
+            Self::Csml(ref it) => it.save(path).map(|()| it.document().diagnostics().to_vec()),
         }
     }
 

@@ -21,17 +21,23 @@
 //! is written back. An [`Error`] means that something could not be read or written at all.
 
 #![cfg_attr(not(feature = "__files"), no_std)]
+// Each format uses only some of what they share.
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports, unused_macros))]
 
 #[cfg(feature = "__files")]
 mod any_file;
 #[cfg(feature = "__files")]
 mod atomic_file;
+#[cfg(feature = "csml")]
+pub mod csml;
 #[cfg(feature = "__files")]
 mod detect;
 #[cfg(feature = "__files")]
 mod error;
 #[cfg(feature = "__files")]
 mod findings;
+#[cfg(feature = "__files")]
+mod indent;
 #[cfg(feature = "__files")]
 mod input;
 #[cfg(feature = "knx")]
@@ -41,11 +47,15 @@ mod language;
 #[cfg(feature = "__files")]
 mod limits;
 #[cfg(feature = "__files")]
+mod neighbours;
+#[cfg(feature = "__files")]
 mod options;
 #[cfg(feature = "__files")]
 mod report;
 #[cfg(feature = "__files")]
 mod source;
+#[cfg(feature = "__files")]
+mod xml_file;
 
 #[cfg(feature = "__files")]
 pub use any_file::{AnyFile, open};
@@ -69,4 +79,5 @@ pub use report::Report;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::atomic_file::{Output, write as write_atomically};
+    pub use crate::indent::indented;
 }

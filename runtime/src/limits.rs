@@ -22,13 +22,28 @@ pub struct Limits {
     pub entity_bytes: u64,
     /// How many diagnostics are kept for one document; one more counts the rest. 10,000 by default.
     pub diagnostics: usize,
+    /// How many other files one file may bring in, directly or not. 1,000 by default.
+    pub includes: usize,
+    /// How many nodes inheritance may add to an export of CSML. 2,000,000 by default.
+    pub expanded_nodes: usize,
+    /// How many members of one array may be filled in without being stated. 65,535 by default.
+    pub array_gaps: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
         let support::Limits { document_bytes, depth, entity_bytes, diagnostics, .. } =
             support::Limits::default();
-        Self { document_bytes, archive_bytes: 4 << 30, depth, entity_bytes, diagnostics }
+        Self {
+            document_bytes,
+            archive_bytes: 4 << 30,
+            depth,
+            entity_bytes,
+            diagnostics,
+            includes: 1000,
+            expanded_nodes: 2_000_000,
+            array_gaps: 65_535,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fieldbind_support::ReadOptions;
 
@@ -22,6 +22,10 @@ use crate::limits::Limits;
 pub struct Options {
     pub(crate) password: Option<String>,
     pub(crate) language: Option<Language>,
+    pub(crate) with: Vec<PathBuf>,
+    pub(crate) root: Option<PathBuf>,
+    pub(crate) for_writing: bool,
+    pub(crate) node_id: Option<u8>,
     pub(crate) limits: Limits,
 }
 
@@ -43,6 +47,34 @@ impl Options {
     #[must_use]
     pub fn language(mut self, tag: &str) -> Self {
         self.language = Some(Language::new(tag));
+        self
+    }
+
+    /// Adds a CSML file whose definitions and overlays apply. The opened file's own come first.
+    #[must_use]
+    pub fn with(mut self, path: impl Into<PathBuf>) -> Self {
+        self.with.push(path.into());
+        self
+    }
+
+    /// The folder that paths inside a file may not leave. By default it is the file's own.
+    #[must_use]
+    pub fn root(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.root = Some(folder.into());
+        self
+    }
+
+    /// Has CSML data checked against the limits for writing, and not those for reading.
+    #[must_use]
+    pub fn for_writing(mut self, is_for_writing: bool) -> Self {
+        self.for_writing = is_for_writing;
+        self
+    }
+
+    /// The number that stands for `$NODEID` in a device profile, whatever the file says.
+    #[must_use]
+    pub fn node_id(mut self, node_id: u8) -> Self {
+        self.node_id = Some(node_id);
         self
     }
 
@@ -76,6 +108,6 @@ impl fmt::Debug for Options {
             .field("password", &self.password.as_ref().map(|_| "(hidden)"))
             .field("language", &self.language)
             .field("limits", &self.limits)
-            .finish()
+            .finish_non_exhaustive()
     }
 }

@@ -12,7 +12,10 @@ pub struct Format {
 }
 
 /// Every format that has an XML schema.
-pub const FORMATS: &[Format] = &[Format { name: "knx", entries: &["knx/knx.xsd"] }];
+pub const FORMATS: &[Format] = &[
+    Format { name: "knx", entries: &["knx/knx.xsd"] },
+    Format { name: "csml", entries: &["csml/csml.xsd"] },
+];
 
 /// The text of the table of KNX datapoint types.
 pub const DPT_TABLE: &str = include_str!("../dpt/dpt.toml");

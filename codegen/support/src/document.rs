@@ -155,6 +155,14 @@ impl<T: Root> Document<T> {
         }
     }
 
+    /// The name of the root element and the root itself, if it has a complex type.
+    pub fn any_root(&self) -> Option<(&'static str, crate::AnyTyped<'_>)> {
+        let element = self.root_element()?;
+        let node =
+            if T::roots().is_enum { self.root.part(self.root.selected()?)? } else { &self.root };
+        Some((element.name, crate::AnyTyped::of(element, node)?))
+    }
+
     fn root_element(&self) -> Option<&'static Element> {
         T::roots().elements.get(self.root.selected().unwrap_or(0)).copied()
     }

@@ -50,6 +50,25 @@ impl<'a> AnyTyped<'a> {
         id.filter(|id| !id.is_empty())
     }
 
+    /// The attributes that have a value, by their names in the schema. Those without a field are in its `extras`.
+    pub fn attributes(self) -> impl Iterator<Item = (&'static str, AnyValue<'a>)> {
+        self.ty.plan().attributes.iter().filter_map(move |slot| {
+            let field = self.node.field(&slot.path)?;
+            let value = if slot.attribute.required { field } else { field.part(0)? };
+            Some((slot.attribute.name, AnyValue(value)))
+        })
+    }
+
+    /// The child elements of complex types, by their names in the schema and in the order of their fields.
+    pub fn children(self) -> impl Iterator<Item = (&'static str, AnyTyped<'a>)> {
+        let (plan, mut items) = (self.ty.plan(), Vec::new());
+        plan.items(self.node, &mut items);
+        items.into_iter().filter_map(|item| match plan.leaves[item.leaf as usize].term {
+            Term::Element(element) => Some((element.name, Self::of(element, item.node)?)),
+            _ => None,
+        })
+    }
+
     /// The name of the first attribute whose value differs from that in `other`, which should be of the same type.
     pub fn differing_attribute(self, other: AnyTyped<'_>) -> Option<&'static str> {
         let value = |node: &dyn Node, path: &[u16]| node.field(path)?.printed();
@@ -108,6 +127,10 @@ impl<'a> AnyTyped<'a> {
 
     fn child(term: Term, Item { node, .. }: Item<'a>) -> Option<Self> {
         let Term::Element(element) = term else { return None };
+        Self::of(element, node)
+    }
+
+    pub(crate) fn of(element: &'static crate::table::Element, node: &'a dyn Node) -> Option<Self> {
         match (element.ty, node.selected()) {
             (Type::Complex(_), Some(variant)) => {
                 Some(Self { node: node.part(variant)?, ty: element.variants.get(variant)? })
@@ -127,6 +150,29 @@ impl<'a> AnyTyped<'a> {
 impl fmt::Debug for AnyTyped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple(self.type_name()).field(&self.id()).finish()
+    }
+}
+
+/// The value of an attribute, of any type. It displays as it would be written, even if it is secret.
+#[derive(Clone, Copy)]
+pub struct AnyValue<'a>(&'a dyn Node);
+
+impl<'a> AnyValue<'a> {
+    /// The value as a `T`, if that is its type.
+    pub fn get<T: 'static>(self) -> Option<&'a T> {
+        self.0.downcast()
+    }
+}
+
+impl fmt::Display for AnyValue<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.printed().unwrap_or_default())
+    }
+}
+
+impl fmt::Debug for AnyValue<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("AnyValue(..)")
     }
 }
 

@@ -69,7 +69,7 @@ pub use error::Error;
 #[cfg(feature = "xml")]
 pub use extras::Extras;
 #[cfg(feature = "xml")]
-pub use index::{AnyTyped, Index, Reference};
+pub use index::{AnyTyped, AnyValue, Index, Reference};
 #[cfg(feature = "xml")]
 pub use limits::Limits;
 #[cfg(feature = "xml")]

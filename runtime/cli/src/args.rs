@@ -137,9 +137,27 @@ pub(crate) struct Opening {
     /// The language of texts, such as `de` or `de-DE`
     #[arg(long, value_name = "TAG")]
     pub language: Option<String>,
+    /// CSML: another file whose definitions and overlays apply; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub with: Vec<PathBuf>,
+    /// The folder that paths inside a file may not leave [default: the file's own]
+    #[arg(long, value_name = "FOLDER")]
+    pub root: Option<PathBuf>,
+    /// CSML: check values against the limits for writing
+    #[arg(long)]
+    pub for_writing: bool,
+    /// Device profiles: the number that stands for $NODEID
+    #[arg(long, value_name = "N", value_parser = node_id)]
+    pub node_id: Option<u8>,
     /// Put keys and passwords into `show` and the JSON export
     #[arg(long)]
     pub include_secrets: bool,
+}
+
+fn node_id(text: &str) -> Result<u8, &'static str> {
+    let number =
+        text.strip_prefix("0x").map_or(text.parse(), |digits| u8::from_str_radix(digits, 16));
+    number.ok().filter(|&number| number > 0).ok_or("expected a number from 1 to 255")
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -154,6 +172,10 @@ pub(crate) enum ExportFormat {
     Json,
     /// A table: one row for each group address, value or dictionary entry
     Csv,
+    /// CSML: the data with all that it inherits, so that it needs no definitions
+    Csml,
+    /// CANopen: an electronic data sheet (CiA 306)
+    Eds,
     /// KNX projects: group addresses as ETS imports them from CSV
     EtsCsv,
     /// KNX projects: group addresses as ETS imports them from XML

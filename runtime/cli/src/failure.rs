@@ -18,6 +18,11 @@ impl Failure {
         Self::Other(Diagnostic::new(Severity::Error, "usage", message))
     }
 
+    pub(crate) fn no_such_export(format: crate::args::ExportFormat, content: &str) -> Self {
+        let name = clap::ValueEnum::to_possible_value(&format).map(|it| it.get_name().to_owned());
+        Self::usage(format!("{content} cannot be exported as `{}`", name.unwrap_or_default()))
+    }
+
     /// Whether the reader of the output has gone, as `head` does once it has enough.
     pub(crate) fn is_closed_pipe(&self) -> bool {
         let cause = match self {

@@ -16,6 +16,9 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 pub(crate) fn open(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
     let options = opening.password.iter().fold(Options::new(), Options::password);
     let options = opening.language.as_deref().into_iter().fold(options, Options::language);
+    let options = opening.with.iter().fold(options, Options::with).for_writing(opening.for_writing);
+    let options = opening.root.iter().fold(options, Options::root);
+    let options = opening.node_id.into_iter().fold(options, Options::node_id);
     if is_standard_stream(path) {
         return options.read(io::stdin().lock());
     }

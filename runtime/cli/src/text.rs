@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 /// A longer cell pushes its own row out of line, and does not widen all the others.
 const WIDEST_COLUMN: usize = 48;
+const MOST_ROWS: usize = 60;
 
 /// Whether a terminal would act on `c`: controls, line separators, and what reorders a line.
 pub(crate) fn is_unsafe(c: char) -> bool {
@@ -42,6 +43,21 @@ impl Page<'_> {
     pub(crate) fn heading(&mut self, text: impl Display) -> io::Result<()> {
         writeln!(self.0)?;
         self.line(0, text)
+    }
+
+    /// A table of the first rows, and a count of the others.
+    pub(crate) fn list<const N: usize>(
+        &mut self,
+        depth: usize,
+        mut rows: impl ExactSizeIterator<Item = [String; N]>,
+    ) -> io::Result<()> {
+        self.table(depth, rows.by_ref().take(MOST_ROWS))?;
+        match rows.len() {
+            0 => Ok(()),
+            more => {
+                self.line(depth, format_args!("... and {more} more; `fieldbind export` has all"))
+            }
+        }
     }
 
     /// Aligns the cells of `rows`, and leaves out a column that is empty in all of them.

@@ -19,8 +19,8 @@ pub(super) struct Evaluation {
     /// In the order of the dialog.
     pub(super) parameters: Vec<String>,
     pub(super) active: HashSet<String>,
-    /// The definitions behind those.
-    in_use: HashSet<String>,
+    /// The full id of the first active reference to each parameter.
+    in_use: HashMap<String, String>,
     /// The values that the program gives to parameters.
     pub(super) assigned: HashMap<String, String>,
 }
@@ -129,7 +129,9 @@ impl<'a, 'e> Round<'a, 'e> {
 
     fn activate(&mut self, scope: Scope, reference: &str) {
         let parameter = self.setup.instance_id(scope, reference);
-        self.found.in_use.extend(self.definition(scope, reference));
+        if let Some(definition) = self.definition(scope, reference) {
+            self.found.in_use.entry(definition).or_insert_with(|| reference.to_owned());
+        }
         if self.found.active.insert(parameter.clone()) {
             self.found.parameters.push(parameter);
         }
@@ -153,12 +155,17 @@ impl<'a, 'e> Round<'a, 'e> {
     /// Every branch whose test holds is active, and the default only if there is none. Nothing is, unless the
     /// controlling parameter is active itself, through any of its references.
     fn choose(&mut self, choose: &'a Choose, place: Place) {
-        let is_in_use =
-            |id: String| self.found.in_use.contains(&id) || self.earlier.in_use.contains(&id);
-        if !self.definition(place.scope, &choose.param_ref_id).is_some_and(is_in_use) {
+        let rounds = [&self.found, self.earlier];
+        let own = self.setup.instance_id(place.scope, &choose.param_ref_id);
+        let other = || {
+            let definition = self.definition(place.scope, &choose.param_ref_id)?;
+            rounds.iter().find_map(|round| round.in_use.get(&definition)).map(String::as_str)
+        };
+        let is_active = rounds.iter().any(|round| round.active.contains(&own));
+        let Some(reference) = is_active.then_some(&*choose.param_ref_id).or_else(other) else {
             return;
-        }
-        let value = self.number(place.scope, &choose.param_ref_id);
+        };
+        let value = self.number(place.scope, reference);
         let holds = |branch: &When| {
             let condition = branch.test.as_ref().and_then(|test| test.parse::<Condition>().ok());
             condition.zip(value).is_some_and(|(condition, value)| condition.holds(value))

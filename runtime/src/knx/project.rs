@@ -1,8 +1,7 @@
 //! An opened KNX file, and the way to its parts.
 
 use std::fmt;
-use std::io::{self, Read};
-use std::path::Path;
+use std::io;
 
 use fieldbind_support::Document;
 
@@ -12,15 +11,16 @@ use super::origin::Origin;
 use super::part::{Part, PartKind, Slot};
 use super::schema::Knx;
 use super::view::Resolved;
-use crate::detect::Shape;
 use crate::error::Error;
 use crate::input::Input;
 use crate::options::Options;
+use crate::xml_file::openers;
 
 /// A `.knxproj` or `.knxprod`, the folder unzipped from one, or one of its XML files on its own.
 ///
 /// Opening lists the parts and settles the password. A part is read when it is first needed, so damage
 /// inside one shows only then; [`check`](Self::check) reads them all. Threads can share a project.
+/// The one part of an XML file in memory is named `document.xml`.
 pub struct Project {
     pub(super) container: Container,
     pub(super) origin: Origin,
@@ -30,33 +30,7 @@ pub struct Project {
 }
 
 impl Project {
-    /// Opens a file or folder that needs no password.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open_with(path, &Options::new())
-    }
-
-    /// Opens a file or folder with a password, a language or other limits.
-    pub fn open_with(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
-        Self::from_input(&Input::open(path.as_ref(), &options.limits)?, options)
-    }
-
-    /// Opens an archive or an XML file in memory. The latter's one part is named `document.xml`.
-    pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &Options) -> Result<Self, Error> {
-        Self::from_input(&Input::from_bytes(bytes.into()), options)
-    }
-
-    /// Opens an archive or an XML file from a stream, which is read to its end first.
-    pub fn from_reader(reader: impl Read, options: &Options) -> Result<Self, Error> {
-        Self::from_input(&Input::from_reader(reader, &options.limits)?, options)
-    }
-
-    fn from_input(input: &Input, options: &Options) -> Result<Self, Error> {
-        let shape = Shape::of(input, &options.limits)?;
-        if !(FORMAT.recognises)(&shape) {
-            return Err(shape.refusal(input, FORMAT.description));
-        }
-        Self::from_recognised(input, options)
-    }
+    openers!(FORMAT);
 
     pub(super) fn from_recognised(input: &Input, options: &Options) -> Result<Self, Error> {
         let container = Container::open(input, options)

@@ -32,7 +32,7 @@ fn each_fault_is_found_once_on_its_line() {
         (INSTALLATION, r#"RefId="P-0A51-0_DI-8""#, r#"RefId="P-0A51-0_DI-80""#, dangling),
         (INSTALLATION, r#"Id="P-0A51-0_BP-9""#, r#"Id="P-0A51-0_BP-6"  "#, "error duplicate-id"),
         (INSTALLATION, r#"DI-5" Address="11""#, r#"DI-5" Address="10""#, "error duplicate-address"),
-        (INSTALLATION, r#"Address="4099""#, r#"Address="4097""#, "error duplicate-address"),
+        (INSTALLATION, r#"Address="4099""#, r#"Address="4097"  "#, "error duplicate-address"),
         (INSTALLATION, r#"Address="4099""#, r#"Address="4999""#, "error address-out-of-range"),
         (INSTALLATION, r#"RangeEnd="4351""#, r#"RangeEnd="7000""#, "error address-out-of-range"),
         (INSTALLATION, r#"RangeStart="2304""#, r#"RangeStart="2300""#, "error duplicate-address"),

@@ -1,5 +1,6 @@
 //! What the command knows about each format: one module a format, behind [`Content`].
 
+mod csml;
 mod knx;
 
 use std::io::Write;
@@ -29,6 +30,7 @@ pub(crate) fn resolve<'a>(
         AnyFile::Knx(project) => {
             Box::new(knx::Knx { file: project.resolve()?, with_secrets: opening.include_secrets })
         }
+        AnyFile::Csml(model) => Box::new(model.resolve()),
         _ => return Err(Failure::usage("this format can only be checked and rewritten")),
     })
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use fieldbind::knx::schema::{GroupAddressStyle, SecurityMode};
 use fieldbind::knx::{Group, GroupRange, Installation};
 use fieldbind::support::value::QName;
-use fieldbind::support::{AnyAttribute, AnyElement, AnyNode};
+use fieldbind::support::{AnyAttribute, AnyElement};
 use fieldbind::{Document, dpt};
 
 use super::range_label;
@@ -109,15 +109,11 @@ fn element(
     children: impl Iterator<Item = AnyElement>,
     depth: usize,
 ) -> AnyElement {
-    let mut element = AnyElement::new(QName::new(NAMESPACE, name));
+    let mut element =
+        fieldbind::internal::indented(QName::new(NAMESPACE, name), children.collect(), depth);
     let stated = attributes.iter().filter(|(name, value)| *name == "Name" || !value.is_empty());
     element.attributes =
         stated.map(|&(name, value)| AnyAttribute::new(QName::new("", name), value)).collect();
-    let line = |depth: usize| AnyNode::Text(format!("\n{}", "  ".repeat(depth)).into());
-    element.children = children.flat_map(|child| [line(depth + 1), child.into()]).collect();
-    if !element.children.is_empty() {
-        element.children.push(line(depth));
-    }
     element
 }
 

@@ -57,6 +57,9 @@ impl Content for Knx<'_> {
                 output,
                 &self.unless_damaged(json::File::new(file, self.with_secrets))?,
             ),
+            ExportFormat::Csml | ExportFormat::Eds => {
+                return Err(Failure::no_such_export(format, "KNX data"));
+            }
             _ if file.id().is_none() => {
                 return Err(Failure::usage("this format needs a project, and the file has none"));
             }

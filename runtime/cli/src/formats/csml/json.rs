@@ -1,0 +1,107 @@
+//! The shape of `export --format json` for CSML. Nodes are resolved as they are written.
+
+use fieldbind::csml::{Kind, NamedBit, Node, Resolved, Value};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+pub(super) struct File<'a>(pub &'a Resolved<'a>);
+
+impl Serialize for File<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("format", "csml")?;
+        map.serialize_entry("definitions", &Definitions(self.0))?;
+        map.serialize_entry("data", &nodes(self.0.data().collect()))?;
+        map.end()
+    }
+}
+
+struct Definitions<'a>(&'a Resolved<'a>);
+
+impl Serialize for Definitions<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.definitions().map(|node| (node.name(), Json(node))))
+    }
+}
+
+struct Json<T>(T);
+
+fn nodes(nodes: Vec<Node<'_>>) -> Vec<Json<Node<'_>>> {
+    nodes.into_iter().map(Json).collect()
+}
+
+impl Serialize for Json<Node<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (node, mut map) = (&self.0, serializer.serialize_map(None)?);
+        map.serialize_entry("kind", node.kind().as_str())?;
+        for attribute in
+            node.attributes().into_iter().filter(|attribute| attribute.name != "errorText")
+        {
+            map.serialize_entry(attribute.name, &Json(&attribute.value))?;
+            match attribute.value {
+                Value::Enumerated { number, .. } => map.serialize_entry("number", &number)?,
+                Value::BitString(bits) => {
+                    map.serialize_entry("bits", &Vec::from_iter(bits.iter().filter_map(|it| it.0)))?
+                }
+                _ => {}
+            }
+        }
+        for name in ["units", "error", "writableWhen", "requiredWhen"] {
+            if let Some(text) = node.text_for(name) {
+                map.serialize_entry(&format!("{name}Text"), &text)?;
+            }
+        }
+        let is_expanded = node.is_expanded();
+        let lists = if is_expanded {
+            [node.members(), node.named_values(), node.choices()]
+        } else {
+            Default::default()
+        };
+        for (name, list) in ["members", "namedValues", "choices"].into_iter().zip(lists) {
+            map.serialize_entry(name, &nodes(list))?;
+        }
+        if !is_expanded {
+            return map.end();
+        }
+        if node.kind() == Kind::BitString {
+            map.serialize_entry(
+                "namedBits",
+                &Vec::from_iter(node.named_bits().into_iter().map(Json)),
+            )?;
+        }
+        if let Some(inline) = node.member_type().filter(|_| node.attribute("memberType").is_none())
+        {
+            map.serialize_entry("memberTypeDefinition", &Json(inline))?;
+        }
+        for (name, list) in
+            node.lists().chain([("Extensions", node.extensions())]).filter(|it| !it.1.is_empty())
+        {
+            map.serialize_entry(&(name[..1].to_lowercase() + &name[1..]), &nodes(list))?;
+        }
+        map.end()
+    }
+}
+
+impl Serialize for Json<NamedBit<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("name", &self.0.name)?;
+        map.serialize_entry("bit", &self.0.position)?;
+        map.serialize_entry("displayName", &self.0.display_name)?;
+        map.end()
+    }
+}
+
+impl Serialize for Json<&Value<'_>> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self.0 {
+            Value::Boolean(value) => serializer.serialize_bool(value),
+            Value::Unsigned(value) | Value::Enumerated { number: Some(value), name: None } => {
+                serializer.serialize_u64(value)
+            }
+            Value::Integer(value) => serializer.serialize_i64(value),
+            Value::Real(value) if value.is_finite() => serializer.serialize_f32(value),
+            Value::Double(value) if value.is_finite() => serializer.serialize_f64(value),
+            _ => serializer.collect_str(self.0),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Which members of a record have to be there, and which may not.
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Checker, Subject};
+use crate::csml::kinds::{Shape, names, shape};
+use crate::csml::node::Node;
+use crate::findings::Quoted;
+
+/// How many inherited nodes are searched for one that has no default.
+const MOST_STEPS: usize = 64;
+
+impl Checker {
+    pub(super) fn presence(&mut self, subject: &Subject<'_, '_>) {
+        if shape(subject.entry.kind) != Shape::Record {
+            return;
+        }
+        let members = subject.node.declared_members();
+        let by_name: HashMap<_, _> = members.iter().map(|member| (member.name(), member)).collect();
+        // An instance without a type has no declared peers, only present ones.
+        if !subject.node.is_instance() || !subject.below().is_empty() {
+            self.peers(subject, &members, &by_name);
+        }
+        self.associations(subject, &members, &by_name);
+        if subject.node.is_instance() {
+            let is_present =
+                |name: &str| by_name.get(name).is_some_and(|it| it.is_stated() || it.is_required());
+            members.iter().for_each(|member| self.member(subject, member, &is_present));
+        }
+    }
+
+    fn member(
+        &mut self,
+        record: &Subject<'_, '_>,
+        member: &Node<'_>,
+        is_present: &dyn Fn(&str) -> bool,
+    ) {
+        let name = member.name();
+        let (name, peer) = (Quoted(&name), |list, presence| {
+            member.listed(list).into_iter().find(|it| is_present(it) == presence)
+        });
+        if let Some(entry) = member.entry().filter(|_| member.is_stated()) {
+            if member.flag("absent") {
+                self.error(entry, "absent-member", format!("the type says that {name} is absent"));
+            } else if let Some(other) = peer("notPresentWith", true) {
+                self.error(
+                    entry,
+                    "conflicting-member",
+                    format!("{name} may not be present with {}", Quoted(other)),
+                );
+            }
+        } else if record.node.flag("partial")
+            || record.node.flag("truncated")
+            || member.flag("absent")
+        {
+        } else if member.is_required() {
+            if !Self::has_default(member, &mut { MOST_STEPS }) {
+                self.warning(
+                    record.entry,
+                    "missing-member",
+                    format!("the required member {name} has no value"),
+                );
+            }
+        } else if let Some(other) = peer("requiredWith", true) {
+            self.error(
+                record.entry,
+                "missing-member",
+                format!("{name} is required with {}", Quoted(other)),
+            );
+        } else if let Some(other) = peer("requiredWithout", false) {
+            self.error(
+                record.entry,
+                "missing-member",
+                format!("{name} is required without {}", Quoted(other)),
+            );
+        }
+    }
+
+    fn peers(&mut self, record: &Subject<'_, '_>, members: &[Node<'_>], by_name: &Peers<'_, '_>) {
+        for entry in members.iter().filter(|it| is_here(record, it)).filter_map(Node::entry) {
+            for list in ["requiredWith", "requiredWithout", "notPresentWith"] {
+                for name in names(entry.text(list).unwrap_or_default())
+                    .filter(|&it| !by_name.contains_key(it))
+                {
+                    self.warning(
+                        entry,
+                        "dangling-reference",
+                        format!("`{list}` names {}, which is no peer", Quoted(name)),
+                    );
+                }
+            }
+        }
+    }
+
+    fn associations(
+        &mut self,
+        record: &Subject<'_, '_>,
+        members: &[Node<'_>],
+        by_name: &Peers<'_, '_>,
+    ) {
+        let target = |member: &Node<'_>| {
+            Some(member.supplied("associatedWith")?.0.to_string().trim().to_owned())
+                .filter(|it| !it.is_empty())
+        };
+        let mut seen = HashSet::default();
+        for member in members.iter().filter(|it| is_here(record, it)) {
+            let Some((entry, first)) =
+                member.entry().filter(|it| it.states("associatedWith")).zip(target(member))
+            else {
+                continue;
+            };
+            if !by_name.contains_key(&*first) {
+                self.error(
+                    entry,
+                    "dangling-reference",
+                    format!("`associatedWith` names {}, which is no peer", Quoted(&first)),
+                );
+            }
+            // Each member is walked over once, so a loop is reported by the first walk that meets it.
+            let (mut path, mut next) = (Vec::new(), Some(member.name().into_owned()));
+            while let Some(name) = next.clone().filter(|name| seen.insert(name.clone())) {
+                next = by_name.get(&*name).and_then(|peer| target(peer));
+                path.push(name);
+            }
+            if next.is_some_and(|name| path.contains(&name)) {
+                self.error(
+                    entry,
+                    "circular-association",
+                    "`associatedWith` leads in a circle".into(),
+                );
+            }
+        }
+    }
+}
+
+type Peers<'a, 'n> = HashMap<std::borrow::Cow<'a, str>, &'n Node<'a>>;
+
+/// Whether the record's own element states the member, so that its faults are reported once.
+fn is_here(record: &Subject<'_, '_>, member: &Node<'_>) -> bool {
+    member.0.entry.is_some_and(|id| {
+        record.entry.children.binary_search_by_key(&id, |&(_, child)| child).is_ok()
+    })
+}

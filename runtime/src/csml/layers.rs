@@ -1,0 +1,149 @@
+//! Inheritance as a stack of stated elements, the most specific first. Nothing is ever copied.
+
+use foldhash::HashMap;
+
+use super::Kind;
+use super::kinds::{is_open, is_same};
+use super::table::{Id, Table};
+
+/// Far more than any real library stacks. It keeps the work for one node bounded.
+const MOST_LAYERS: usize = 1024;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Layer {
+    pub(super) id: Id,
+    /// It is of another type, as an `Any` is. So it describes the node's place, but not its value or members.
+    pub(super) is_replaced: bool,
+}
+
+pub(super) type Layers = Vec<Layer>;
+
+/// Children that were merged by name, in the order in which they first appear.
+#[derive(Default)]
+pub(super) struct Merged<'a> {
+    pub(super) stacks: Vec<Layers>,
+    positions: HashMap<&'a str, usize>,
+}
+
+impl Merged<'_> {
+    pub(super) fn get(&self, name: Option<&str>) -> Option<&[Layer]> {
+        self.positions.get(name?).map(|&position| &self.stacks[position][..])
+    }
+}
+
+/// The type of a collection's members.
+#[derive(Clone)]
+pub(super) struct MemberType {
+    pub(super) kind: Kind,
+    pub(super) layers: Layers,
+}
+
+impl<'a> Table<'a> {
+    /// The entry and its bases, each under its overlays.
+    pub(super) fn chain(&self, id: Id) -> impl Iterator<Item = Id> {
+        let bases = std::iter::successors(Some(id), |&id| self.entries[id].base);
+        bases.flat_map(|id| self.entries[id].overlays.iter().rev().copied().chain([id]))
+    }
+
+    /// An element, on top of what its place gives it.
+    pub(super) fn stack(&self, id: Id, inherited: &[Layer]) -> Layers {
+        let kind = self.entries[id].kind;
+        // A type that the place has already is not applied again over what the place changed.
+        let is_new = |id: &Id| !inherited.iter().any(|layer| layer.id == *id && !layer.is_replaced);
+        let own = self.chain(id).take_while(is_new).map(|id| Layer { id, is_replaced: false });
+        let is_other_type = self.is_unrelated(id, inherited);
+        let below = inherited
+            .iter()
+            .map(|layer| Layer { is_replaced: layer.is_replaced || is_other_type, ..*layer });
+        let mut layers: Layers = own.chain(below).take(MOST_LAYERS).collect();
+        let mut is_replaced = false;
+        for layer in &mut layers {
+            is_replaced |= layer.is_replaced || !is_same(kind, self.entries[layer.id].kind);
+            layer.is_replaced = is_replaced;
+        }
+        layers
+    }
+
+    /// Whether an element names a type that is neither the one of its place nor derived from it.
+    pub(super) fn is_unrelated(&self, id: Id, inherited: &[Layer]) -> bool {
+        let expected =
+            self.nearest_definition(inherited).filter(|&it| !is_open(self.entries[it].kind));
+        self.entries[id]
+            .base
+            .zip(expected)
+            .is_some_and(|(base, expected)| self.chain(base).all(|it| it != expected))
+    }
+
+    pub(super) fn nearest_definition(&self, layers: &[Layer]) -> Option<Id> {
+        own(layers).find(|&id| self.is_definition(id))
+    }
+
+    pub(super) fn merge(&self, layers: &[Layer], role: &'static str) -> Merged<'a> {
+        let mut merged = Merged::default();
+        // Extensions describe the place as much as the value.
+        for layer in layers.iter().rev().filter(|layer| !layer.is_replaced || role == "Extensions")
+        {
+            let first_own = self.entries[layer.id].children_in(role).next().unwrap_or_default();
+            for id in self.entries[layer.id].children_in(role) {
+                let next = merged.stacks.len();
+                let name = self.entries[id].name();
+                let position =
+                    name.map_or(next, |name| *merged.positions.entry(name).or_insert(next));
+                match merged.stacks.get_mut(position) {
+                    None => merged.stacks.push(self.stack(id, &[])),
+                    // Of siblings with one name, the first counts.
+                    Some(stack) if (first_own..id).contains(&stack[0].id) => {}
+                    Some(stack) => *stack = self.stack(id, stack),
+                }
+            }
+        }
+        merged
+    }
+
+    /// What one element says about the type of its members.
+    pub(super) fn stated_member_type(&self, id: Id) -> Option<MemberType> {
+        let entry = &self.entries[id];
+        let name = entry.text("memberType").map(str::trim);
+        let inline = entry.children_in("MemberTypeDefinition").next();
+        match inline.or_else(|| self.type_named(name?)) {
+            Some(id) => {
+                Some(MemberType { kind: self.entries[id].kind, layers: self.stack(id, &[]) })
+            }
+            None => Some(MemberType { kind: name?.parse().ok()?, layers: Vec::new() }),
+        }
+    }
+
+    /// Once it is set, the type can only be narrowed.
+    pub(super) fn member_type(&self, layers: &[Layer]) -> MemberType {
+        let stated = own(layers).rev().filter_map(|id| Some((id, self.stated_member_type(id)?)));
+        stated.fold(MemberType { kind: Kind::Any, layers: Vec::new() }, |earlier, (id, later)| {
+            match self.entries[id].children_in("MemberTypeDefinition").next() {
+                Some(inline) if self.restates(inline, &earlier) => {
+                    MemberType { layers: self.stack(inline, &earlier.layers), ..later }
+                }
+                _ if later.narrows(&earlier) => later,
+                _ => earlier,
+            }
+        })
+    }
+
+    /// Whether an inline member type only adds to the metadata of an earlier one, as an overlay does.
+    pub(super) fn restates(&self, inline: Id, earlier: &MemberType) -> bool {
+        let entry = &self.entries[inline];
+        let is_in_overlay = entry.place.definition.is_some_and(|it| !self.is_definition(it));
+        is_in_overlay && is_same(entry.kind, earlier.kind)
+    }
+}
+
+impl MemberType {
+    pub(super) fn narrows(&self, earlier: &Self) -> bool {
+        is_open(earlier.kind)
+            || is_same(self.kind, earlier.kind)
+                && earlier.layers.first().is_none_or(|top| self.layers.contains(top))
+    }
+}
+
+/// The layers that give a node its value and its members.
+pub(super) fn own(layers: &[Layer]) -> impl DoubleEndedIterator<Item = Id> + Clone {
+    layers.iter().filter(|layer| !layer.is_replaced).map(|layer| layer.id)
+}

@@ -1,0 +1,161 @@
+//! A CSML file, together with the files that it includes and those that it is opened with.
+
+use std::collections::hash_map::Entry;
+use std::fmt;
+use std::path::PathBuf;
+
+use fieldbind_support::{AnyTyped, Element, Severity};
+use foldhash::HashMap;
+
+use super::resolved::Resolved;
+use super::schema::{Item, Items, Root};
+use crate::error::{Error, ErrorKind};
+use crate::findings::{Findings, Quoted};
+use crate::input::Input;
+use crate::neighbours::{Fence, Miss};
+use crate::options::Options;
+use crate::report::Report;
+use crate::xml_file::{XmlFile, openers, savers};
+
+/// A CSML file. Opening also reads what it includes, and the files of [`Options::with`].
+pub struct Model {
+    /// The file itself comes first.
+    pub(super) files: Vec<File>,
+    pub(super) options: Options,
+}
+
+pub(super) struct File {
+    pub(super) xml: XmlFile<Root>,
+    /// The file that each `Link` under `Includes` leads to.
+    pub(super) includes: HashMap<String, usize>,
+    /// Whether the caller named it.
+    pub(super) is_given: bool,
+    pub(super) found: Findings,
+}
+
+impl Model {
+    openers!(super::FORMAT);
+    savers!(Root, files[0].xml);
+
+    pub(super) fn from_recognised(input: &Input, options: &Options) -> Result<Self, Error> {
+        Self::around(XmlFile::read(input, options)?, options)
+    }
+
+    fn around(own: XmlFile<Root>, options: &Options) -> Result<Self, Error> {
+        let mut loader = Loader { options, files: Vec::new(), known: HashMap::default() };
+        loader.add_given(own)?;
+        for path in &options.with {
+            let input = Input::open(path, &options.limits)?;
+            super::FORMAT.expect(&input, options)?;
+            loader.add_given(XmlFile::read(&input, options)?)?;
+        }
+        Ok(Self { files: loader.files, options: options.clone() })
+    }
+
+    /// Collects the definitions of all files. Inheritance is worked out for each node when it is asked for.
+    pub fn resolve(&self) -> Resolved<'_> {
+        Resolved::new(self)
+    }
+
+    /// Reports what breaks the schema, the rules of inheritance, or the limits that the data has inherited.
+    ///
+    /// An edited file is checked as it would be saved.
+    pub fn check(&self) -> Report {
+        let mut report = Report::default();
+        report.add(self.files[0].xml.reread(&self.options).and_then(|saved| match saved {
+            Some(saved) => Ok(Self::around(saved, &self.options)?.resolve().diagnostics()),
+            None => Ok(self.resolve().diagnostics()),
+        }));
+        report
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Model").field(&self.files[0].xml.name()).finish()
+    }
+}
+
+struct Loader<'o> {
+    options: &'o Options,
+    files: Vec<File>,
+    /// By real path, so that each file is read once and a loop ends.
+    known: HashMap<PathBuf, usize>,
+}
+
+impl Loader<'_> {
+    fn add_given(&mut self, xml: XmlFile<Root>) -> Result<(), Error> {
+        let fence = Fence::new(xml.path.as_deref(), self.options);
+        let mut next = self.files.len();
+        if let Some(real) = xml.path.as_ref().and_then(|path| path.canonicalize().ok()) {
+            match self.known.entry(real) {
+                Entry::Occupied(_) => return Ok(()),
+                Entry::Vacant(free) => free.insert(next),
+            };
+        }
+        self.push(xml, true);
+        while next < self.files.len() {
+            self.follow(next, &fence)?;
+            next += 1;
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, xml: XmlFile<Root>, is_given: bool) {
+        let found = Findings::new(&self.options.limits);
+        self.files.push(File { xml, includes: HashMap::default(), is_given, found });
+    }
+
+    fn follow(&mut self, file: usize, fence: &Fence) -> Result<(), Error> {
+        let mut links = Vec::new();
+        if let Some((_, root)) = self.files[file].xml.document.any_root() {
+            root.walk(|element| links.extend(included_by(element)));
+        }
+        for (position, link) in links {
+            let from = self.files[file].xml.path.as_deref();
+            // A link may be written as a URI.
+            let found =
+                fence.find(from, &link).or_else(|_| fence.find(from, &link.replace("%20", " ")));
+            match found.and_then(|path| Ok((path.canonicalize().map_err(|_| Miss::Absent)?, path)))
+            {
+                Ok((real, path)) => {
+                    let target = self.load(real, &path)?;
+                    self.files[file].includes.insert(link, target);
+                }
+                Err(miss) => {
+                    let message = format!("the include {} {miss}", Quoted(&link));
+                    self.files[file].found.add(position, Severity::Warning, miss.code(), message);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, real: PathBuf, path: &std::path::Path) -> Result<usize, Error> {
+        let (next, limit) = (self.files.len(), self.options.limits.includes);
+        let position = *self.known.entry(real).or_insert(next);
+        if position == next {
+            if next > limit {
+                let error = Error::new(
+                    ErrorKind::Limit,
+                    format!("the includes exceed the limit of {limit} files"),
+                );
+                return Err(error.in_file(self.files[0].xml.name()));
+            }
+            self.push(XmlFile::open(path, self.options)?, false);
+        }
+        Ok(position)
+    }
+}
+
+fn included_by(
+    element: AnyTyped<'_>,
+) -> impl Iterator<Item = (fieldbind_support::Position, String)> {
+    let lists = element.children().filter(|(name, _)| *name == "Includes");
+    lists.filter_map(|(_, list)| list.get::<Items>()).flat_map(|list| &list.items).filter_map(
+        |item| match item {
+            Item::Link(link) => Some((link.position(), link.value.as_deref()?.to_owned())),
+            _ => None,
+        },
+    )
+}

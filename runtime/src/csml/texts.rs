@@ -1,0 +1,180 @@
+//! Texts for people, in several locales.
+
+use std::borrow::Cow;
+
+use super::node::Node;
+use super::schema::{
+    Documentation, DocumentationContent, Item, LocalText, ValueElement, ValueElementContent,
+};
+use super::table::{Entry, Id};
+use crate::language::Language;
+
+/// One text of one element.
+pub(super) struct Variant<'a> {
+    /// That of the file, unless the text states its own.
+    pub(super) locale: Option<&'a str>,
+    pub(super) text: Cow<'a, str>,
+    pub(super) id: Id,
+    pub(super) markup: Option<&'a Documentation>,
+}
+
+/// The children that hold the texts of this attribute.
+pub(super) fn elements<'a>(entry: &Entry<'a>, name: &str) -> impl Iterator<Item = &'a LocalText> {
+    entry.data.items.iter().filter_map(move |item| match (item, name) {
+        (Item::DisplayName(text), "displayName")
+        | (Item::DisplayNameForWriting(text), "displayNameForWriting")
+        | (Item::Description(text), "description")
+        | (Item::WritableWhen(text), "writableWhen")
+        | (Item::RequiredWhen(text), "requiredWhen")
+        | (Item::Units(text), "units")
+        | (Item::Error(text) | Item::ErrorText(text), "error") => Some(&**text),
+        _ => None,
+    })
+}
+
+pub(super) fn value_elements<'a>(
+    entry: &Entry<'a>,
+) -> impl Iterator<Item = &'a ValueElement> + use<'a> {
+    entry
+        .data
+        .items
+        .iter()
+        .filter_map(|item| if let Item::Value(value) = item { Some(&**value) } else { None })
+}
+
+pub(super) fn value_text(value: &ValueElement) -> Cow<'_, str> {
+    let runs = value.content.iter().filter_map(|it| {
+        if let ValueElementContent::Text(run) = it { Some(run.as_str()) } else { None }
+    });
+    runs.fold(Cow::Borrowed(""), |text, run| text + run)
+}
+
+/// Whether a text without a locale, or with this one, is for the default locale of its element.
+pub(super) fn is_default(locale: Option<&str>, entry: &Entry<'_>) -> bool {
+    locale.is_none_or(|locale| {
+        entry.place.locale.is_some_and(|default| default.eq_ignore_ascii_case(locale))
+    })
+}
+
+/// What one element states, in its attribute and in its children.
+pub(super) fn variants_of<'a>(id: Id, entry: &Entry<'a>, name: &str) -> Vec<Variant<'a>> {
+    let variant = |locale: &'a Option<fieldbind_support::value::Text>, text, markup| Variant {
+        locale: locale.as_deref().or(entry.place.locale),
+        text,
+        id,
+        markup,
+    };
+    // The attributes of the others hold a code, and not a text.
+    let attribute = match name {
+        "error" => entry.text("errorText"),
+        "units" | "writableWhen" | "requiredWhen" => None,
+        _ => entry.text(name),
+    };
+    let mut variants: Vec<_> =
+        attribute.map(|text| variant(&None, text.into(), None)).into_iter().collect();
+    variants.extend(
+        elements(entry, name).map(|it| variant(&it.locale, it.value.as_str().into(), None)),
+    );
+    for item in &entry.data.items {
+        variants.extend(match (item, name) {
+            (Item::Value(it), "value") => Some(variant(&it.locale, value_text(it), None)),
+            (Item::Documentation(it), "documentation") => {
+                Some(variant(&it.locale, plain(it).into(), Some(it)))
+            }
+            _ => None,
+        });
+    }
+    variants
+}
+
+fn plain(documentation: &Documentation) -> String {
+    let pieces = documentation.content.iter().map(|piece| match piece {
+        DocumentationContent::Text(text) => text.to_string(),
+        DocumentationContent::Any(element) => element.text(),
+        _ => String::new(),
+    });
+    pieces.collect()
+}
+
+fn collapse(text: Cow<'_, str>) -> Cow<'_, str> {
+    let is_plain =
+        !text.contains(['\t', '\n', '\r']) && !text.contains("  ") && text.trim_ascii() == text;
+    if is_plain { text } else { text.split_ascii_whitespace().collect::<Vec<_>>().join(" ").into() }
+}
+
+impl<'a> Node<'a> {
+    /// Its label in the wanted language, or else its name.
+    pub fn display_name(&self) -> Cow<'a, str> {
+        self.localised("displayName").map_or_else(|| self.name(), |(text, _)| text)
+    }
+
+    /// The text for people that goes with `units`, `error`, `writableWhen` or `requiredWhen`.
+    pub fn text_for(&self, attribute: &str) -> Option<Cow<'a, str>> {
+        self.localised(attribute).map(|(text, _)| text)
+    }
+
+    /// The locale of the file that states it. An overlay does not change that.
+    pub(super) fn default_locale(&self) -> Option<&'a str> {
+        let mut entries = self.0.layers.iter().map(|layer| layer.id);
+        let stating = entries.find(|&id| !matches!(self.origin(id), super::Origin::Overlay(_)));
+        self.table().entries[stating?].place.locale
+    }
+
+    pub(super) fn localised(&self, name: &str) -> Option<(Cow<'a, str>, Id)> {
+        let mut variants = self.variants(name);
+        if variants.is_empty() {
+            return None;
+        }
+        let default = self.default_locale();
+        let best = |language: &Language| {
+            let locales =
+                variants.iter().map(|it| it.locale.or(default).unwrap_or_default()).enumerate();
+            language.best(locales, |(_, locale)| locale).map(|(position, _)| position)
+        };
+        let wanted = self.0.resolved.model.options.language.as_ref().and_then(best);
+        // A library in another locale than the instance still has its own default texts.
+        let is_own_default = |it: &Variant<'_>| {
+            is_default(it.locale, &self.table().entries[it.id])
+                && (it.locale.is_none() || !matches!(self.origin(it.id), super::Origin::Overlay(_)))
+        };
+        let by_default = || default.and_then(|locale| best(&Language::new(locale)));
+        let found = variants.swap_remove(
+            wanted.or_else(by_default).or_else(|| variants.iter().position(is_own_default))?,
+        );
+        Some((if name == "value" { found.text } else { collapse(found.text) }, found.id))
+    }
+
+    /// The texts that it has or inherits, the most specific first.
+    pub(super) fn variants(&self, name: &str) -> Vec<Variant<'a>> {
+        if name == "error" {
+            let holder = self.validity_holder(name);
+            return holder
+                .map(|id| variants_of(id, &self.table().entries[id], name))
+                .unwrap_or_default();
+        }
+        let (mut variants, last_value) =
+            (Vec::new(), (name == "value").then(|| self.value_layer()).flatten());
+        for (id, entry) in self.layers_for(name) {
+            if matches!(name, "writableWhen" | "requiredWhen")
+                && entry.text(name).is_some_and(|it| it != "other")
+            {
+                break;
+            }
+            variants.extend(variants_of(id, entry, name));
+            // A new value, like a new unit, outdates the translations of the old one.
+            let is_new_unit =
+                name == "units" && entry.states(name) && self.changes_units(id, entry);
+            if last_value == Some(id) || is_new_unit {
+                break;
+            }
+        }
+        variants
+    }
+
+    fn changes_units(&self, id: Id, entry: &Entry<'_>) -> bool {
+        let mut below = self.layers_for("units").skip_while(|&(other, _)| other != id).skip(1);
+        below
+            .find_map(|(_, other)| other.text("units"))
+            .is_some_and(|units| Some(units) != entry.text("units"))
+    }
+}

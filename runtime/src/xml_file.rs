@@ -1,0 +1,141 @@
+//! One XML document, with the bytes that it came from. Most formats are made of these.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use fieldbind_support::{Diagnostic, Document, Root, locate};
+
+use crate::error::{Error, ErrorKind};
+use crate::findings::Findings;
+use crate::input::Input;
+use crate::options::Options;
+use crate::source::Source;
+
+pub(crate) struct XmlFile<T> {
+    pub(crate) document: Document<T>,
+    pub(crate) path: Option<PathBuf>,
+    name: Option<String>,
+    source: Source,
+    is_edited: bool,
+}
+
+impl<T: Root> XmlFile<T> {
+    pub(crate) fn read(input: &Input, options: &Options) -> Result<Self, Error> {
+        let name = input.name();
+        let Input::File(source, path) = input else {
+            return Err(
+                Error::new(ErrorKind::UnknownFormat, "this is a folder").in_file(name.as_deref())
+            );
+        };
+        let document = Document::read(source.reader(), &options.of_reader(name.as_deref()))?;
+        Ok(Self { document, path: path.clone(), name, source: source.reader(), is_edited: false })
+    }
+
+    pub(crate) fn open(path: &Path, options: &Options) -> Result<Self, Error> {
+        Self::read(&Input::open(path, &options.limits)?, options)
+    }
+
+    /// What diagnostics call it.
+    pub(crate) fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    pub(crate) fn edit(&mut self) -> &mut Document<T> {
+        self.is_edited = true;
+        &mut self.document
+    }
+
+    /// The file as it would be if it were saved and opened again. `None` if it has not been edited.
+    pub(crate) fn reread(&self, options: &Options) -> Result<Option<Self>, Error> {
+        if !self.is_edited {
+            return Ok(None);
+        }
+        let bytes =
+            self.document.to_bytes().map_err(|error| Error::from(error).in_file(self.name()))?;
+        Self::read(&Input::File(Source::from_bytes(bytes), self.path.clone()), options).map(Some)
+    }
+
+    pub(crate) fn write(&self, output: impl Write) -> Result<(), Error> {
+        Ok(self.document.write(output)?)
+    }
+
+    pub(crate) fn save(&self, path: &Path) -> Result<(), Error> {
+        crate::atomic_file::write(path, |output| self.write(output))
+            .map_err(|error: Error| error.in_file(Some(&path.to_string_lossy())))
+    }
+
+    /// What reading found and what was `found` later, each with its line.
+    pub(crate) fn diagnostics(&self, found: Findings) -> Vec<Diagnostic> {
+        let read = self.document.diagnostics().to_vec();
+        found.place(read, self.name(), |positions| locate(self.source.reader(), positions))
+    }
+}
+
+/// The ways to open a format, which are the same for all. The type needs `from_recognised`.
+macro_rules! openers {
+    ($format:expr) => {
+        /// Opens a file.
+        pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self, $crate::Error> {
+            Self::open_with(path, &$crate::Options::new())
+        }
+
+        /// Opens a file with other options than the default ones.
+        pub fn open_with(
+            path: impl AsRef<std::path::Path>,
+            options: &$crate::Options,
+        ) -> Result<Self, $crate::Error> {
+            Self::from_input(&$crate::input::Input::open(path.as_ref(), &options.limits)?, options)
+        }
+
+        /// Opens a file in memory. It cannot refer to other files, unless the options give a root.
+        pub fn from_bytes(
+            bytes: impl Into<Vec<u8>>,
+            options: &$crate::Options,
+        ) -> Result<Self, $crate::Error> {
+            Self::from_input(&$crate::input::Input::from_bytes(bytes.into()), options)
+        }
+
+        /// Opens a file from a stream, which is read to its end first.
+        pub fn from_reader(
+            reader: impl std::io::Read,
+            options: &$crate::Options,
+        ) -> Result<Self, $crate::Error> {
+            Self::from_input(&$crate::input::Input::from_reader(reader, &options.limits)?, options)
+        }
+
+        fn from_input(
+            input: &$crate::input::Input,
+            options: &$crate::Options,
+        ) -> Result<Self, $crate::Error> {
+            $format.expect(input, options)?;
+            Self::from_recognised(input, options)
+        }
+    };
+}
+
+/// The ways to edit and save a format whose own document is the [`XmlFile`] at `self.$file`.
+macro_rules! savers {
+    ($root:ty, $($file:tt)+) => {
+        /// The generated types behind the file, with any edits.
+        pub fn document(&self) -> &$crate::Document<$root> {
+            &self.$($file)+.document
+        }
+
+        /// The same, for changing it. [`save`](Self::save) then writes it.
+        pub fn edit(&mut self) -> &mut $crate::Document<$root> {
+            self.$($file)+.edit()
+        }
+
+        /// Writes the document to `path`, which may be where it came from, and replaces that in one step.
+        pub fn save(&self, path: impl AsRef<std::path::Path>) -> Result<(), $crate::Error> {
+            self.$($file)+.save(path.as_ref())
+        }
+
+        /// Writes the document.
+        pub fn write(&self, output: impl std::io::Write) -> Result<(), $crate::Error> {
+            self.$($file)+.write(output)
+        }
+    };
+}
+
+pub(crate) use {openers, savers};
