@@ -62,3 +62,35 @@ pub mod knx {
 pub mod csml {
     include!(concat!(env!("OUT_DIR"), "/csml.rs"));
 }
+
+/// ISO 15745 device profiles: Modbus TCP, EtherCAT and EPL of 2007, POWERLINK's DS 311 and CANopen's CiA 311.
+///
+/// ```
+/// use fieldbind_generated::iso15745::TextResource;
+/// use fieldbind_generated::support::{Document, ReadOptions};
+///
+/// let xml = r#"<textResource lang="de"><textEntry textID="fan">Lüfter</textEntry></textResource>"#;
+/// let document = Document::<TextResource>::read(xml.as_bytes(), &ReadOptions::strict())?;
+/// assert_eq!(&*document.text_entries[0].value, "Lüfter");
+/// # Ok::<(), fieldbind_generated::support::Error>(())
+/// ```
+#[cfg(feature = "iso15745")]
+pub mod iso15745 {
+    include!(concat!(env!("OUT_DIR"), "/iso15745.rs"));
+}
+
+/// EtherCAT slave information (ESI), with its module, dictionary and diagnosis files.
+///
+/// ```
+/// use fieldbind_generated::esi::ModuleFile;
+/// use fieldbind_generated::support::{Document, ReadOptions};
+///
+/// let xml = "<EtherCATModule><Vendor><Id>#x1F</Id></Vendor><Modules/></EtherCATModule>";
+/// let document = Document::<ModuleFile>::read(xml.as_bytes(), &ReadOptions::strict())?;
+/// assert_eq!(document.vendor.id.get(), Some(31));
+/// # Ok::<(), fieldbind_generated::support::Error>(())
+/// ```
+#[cfg(feature = "esi")]
+pub mod esi {
+    include!(concat!(env!("OUT_DIR"), "/esi.rs"));
+}

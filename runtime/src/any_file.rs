@@ -8,7 +8,11 @@ use fieldbind_support::Diagnostic;
 use crate::csml;
 use crate::detect::Shape;
 use crate::error::Error;
+#[cfg(feature = "esi")]
+use crate::esi;
 use crate::input::Input;
+#[cfg(feature = "iso15745")]
+use crate::iso15745;
 #[cfg(feature = "knx")]
 use crate::knx;
 use crate::options::Options;
@@ -32,6 +36,12 @@ pub enum AnyFile {
     /// BACnet definitions and data.
     #[cfg(feature = "csml")]
     Csml(csml::Model),
+    /// ISO 15745 device profiles.
+    #[cfg(feature = "iso15745")]
+    Iso15745(iso15745::Profile),
+    /// EtherCAT slave information.
+    #[cfg(feature = "esi")]
+    Esi(esi::Description),
 }
 
 /// How a format joins in.
@@ -55,6 +65,10 @@ const FORMATS: &[Format] = &[
     knx::FORMAT,
     #[cfg(feature = "csml")]
     csml::FORMAT,
+    #[cfg(feature = "iso15745")]
+    iso15745::FORMAT,
+    #[cfg(feature = "esi")]
+    esi::FORMAT,
 ];
 
 impl AnyFile {
@@ -65,6 +79,10 @@ impl AnyFile {
             Self::Knx(ref project) => project.check(),
             #[cfg(feature = "csml")]
             Self::Csml(ref model) => model.check(),
+            #[cfg(feature = "iso15745")]
+            Self::Iso15745(ref it) => it.check(),
+            #[cfg(feature = "esi")]
+            Self::Esi(ref it) => it.check(),
         }
     }
 
@@ -75,6 +93,10 @@ impl AnyFile {
         match *self {
             #[cfg(feature = "knx")]
             Self::Knx(ref project) => project.rewrite(path),
+            #[cfg(feature = "iso15745")]
+            Self::Iso15745(ref it) => it.save(path).map(|()| it.document().diagnostics().to_vec()),
+            #[cfg(feature = "esi")]
+            Self::Esi(ref it) => it.save(path).map(|()| it.document().diagnostics().to_vec()),
             #[cfg(feature = "csml")]
             Self::Csml(ref it) => it.save(path).map(|()| it.document().diagnostics().to_vec()),
         }

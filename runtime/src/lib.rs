@@ -34,12 +34,16 @@ pub mod csml;
 mod detect;
 #[cfg(feature = "__files")]
 mod error;
+#[cfg(feature = "esi")]
+pub mod esi;
 #[cfg(feature = "__files")]
 mod findings;
 #[cfg(feature = "__files")]
 mod indent;
 #[cfg(feature = "__files")]
 mod input;
+#[cfg(feature = "iso15745")]
+pub mod iso15745;
 #[cfg(feature = "knx")]
 pub mod knx;
 #[cfg(feature = "__files")]
@@ -50,6 +54,8 @@ mod limits;
 mod neighbours;
 #[cfg(feature = "__files")]
 mod options;
+#[cfg(any(feature = "esi", feature = "iso15745"))]
+pub mod profile;
 #[cfg(feature = "__files")]
 mod report;
 #[cfg(feature = "__files")]

@@ -15,6 +15,8 @@ pub struct Format {
 pub const FORMATS: &[Format] = &[
     Format { name: "knx", entries: &["knx/knx.xsd"] },
     Format { name: "csml", entries: &["csml/csml.xsd"] },
+    Format { name: "iso15745", entries: &["iso15745/container.xsd"] },
+    Format { name: "esi", entries: &["esi/esi.xsd"] },
 ];
 
 /// The text of the table of KNX datapoint types.

@@ -77,6 +77,10 @@ pub trait Node: Any + Send + Sync {
         false
     }
 
+    fn advice_on(&self, text: &str) -> Option<&'static str> {
+        None
+    }
+
     fn qnames(&self, visit: &mut dyn FnMut(&QName)) {}
 
     /// The strings of a simple value, which ids and references are.
@@ -127,6 +131,10 @@ impl<T: Value> Node for T {
         true
     }
 
+    fn advice_on(&self, text: &str) -> Option<&'static str> {
+        self.advice(text)
+    }
+
     fn qnames(&self, visit: &mut dyn FnMut(&QName)) {
         self.names(visit);
     }
@@ -159,6 +167,10 @@ impl<T: Node + Default> Node for Option<T> {
 
     fn print(&self, out: &mut String) -> bool {
         self.as_ref().is_some_and(|value| value.print(out))
+    }
+
+    fn advice_on(&self, text: &str) -> Option<&'static str> {
+        self.as_ref()?.advice_on(text)
     }
 
     fn qnames(&self, visit: &mut dyn FnMut(&QName)) {

@@ -149,6 +149,9 @@ pub(crate) struct Opening {
     /// Device profiles: the number that stands for $NODEID
     #[arg(long, value_name = "N", value_parser = node_id)]
     pub node_id: Option<u8>,
+    /// Device profiles: only the device of this name, or of this product code and optional revision, as in `0x1A2B` or `0x1A2B:3`
+    #[arg(long, value_name = "DEVICE")]
+    pub device: Option<String>,
     /// Put keys and passwords into `show` and the JSON export
     #[arg(long)]
     pub include_secrets: bool,

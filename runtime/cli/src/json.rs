@@ -44,3 +44,12 @@ impl Write for Escaping<'_> {
         self.0.flush()
     }
 }
+
+/// Serialises as a list whose items are made one at a time.
+pub(crate) struct Lazy<F>(pub F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Lazy<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0())
+    }
+}

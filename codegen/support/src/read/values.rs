@@ -33,11 +33,11 @@ impl Reader<'_> {
     pub(super) fn value(
         &mut self,
         found: &Found<'_>,
-        field: Option<&mut dyn Node>,
+        mut field: Option<&mut dyn Node>,
     ) -> Result<Stored> {
         let scope = &self.tokens.namespaces;
         let text = found.ty.normalize(found.text);
-        let (stored, verdict) = match field.map(|field| field.assign(&text, scope)) {
+        let (stored, verdict) = match field.as_mut().map(|field| field.assign(&text, scope)) {
             Some(Ok(true)) if text.len() == found.text.len() && text == found.text => {
                 (Stored::Exactly, found.ty.check_facets(&text, scope))
             }
@@ -53,7 +53,12 @@ impl Reader<'_> {
             None => (Stored::No, found.ty.check(&text, scope)),
         };
         if let Err(error) = verdict {
-            self.reject(Code::InvalidValue, found, &error)?;
+            match field.and_then(|field| field.advice_on(&text)) {
+                Some(advice) => {
+                    self.reject(Code::IrregularValue, found, &ValueError::new(advice))?
+                }
+                None => self.reject(Code::InvalidValue, found, &error)?,
+            }
         }
         Ok(stored)
     }

@@ -77,6 +77,7 @@ mod duration;
 mod list;
 mod number;
 mod qname;
+mod radix;
 mod reference;
 mod secret;
 mod spelling;
@@ -96,6 +97,7 @@ pub use list::List;
 pub(crate) use number::read_integer;
 pub(crate) use qname::ExpandedNames;
 pub use qname::QName;
+pub use radix::{Hex, HexDec};
 pub use reference::{Ref, Unspecified};
 pub use secret::Secret;
 pub use text::Text;
@@ -142,6 +144,13 @@ pub trait Value: Sized + Default + 'static + Send + Sync {
         let mut written = String::with_capacity(text.len());
         self.write(&mut written);
         written == text
+    }
+
+    /// Says what is odd about a `text` that breaks a facet although its meaning is clear, which makes the finding a
+    /// warning. It continues "the value …".
+    fn advice(&self, text: &str) -> Option<&'static str> {
+        let _ = text;
+        None
     }
 
     /// Calls `visit` for each qualified name inside, so that the writer can declare its prefix.

@@ -1,7 +1,10 @@
 //! What the command knows about each format: one module a format, behind [`Content`].
 
 mod csml;
+mod esi;
+mod iso15745;
 mod knx;
+mod profile;
 
 use std::io::Write;
 
@@ -31,6 +34,8 @@ pub(crate) fn resolve<'a>(
             Box::new(knx::Knx { file: project.resolve()?, with_secrets: opening.include_secrets })
         }
         AnyFile::Csml(model) => Box::new(model.resolve()),
+        AnyFile::Iso15745(it) => Box::new(iso15745::Iso15745::new(it, opening)?),
+        AnyFile::Esi(it) => Box::new(esi::Esi::new(it, opening)?),
         _ => return Err(Failure::usage("this format can only be checked and rewritten")),
     })
 }

@@ -1,0 +1,192 @@
+//! The object dictionary: the layout from each object's type, and the values from the object itself.
+
+use std::borrow::Cow;
+
+use fieldbind_support::AnyTyped;
+use fieldbind_support::value::{HexBinary, HexDec};
+use foldhash::HashMap;
+
+use super::pdos::Shift;
+use super::resolved::Resolved;
+use super::schema::{self, Dictionary, Flags, SubItem, Values};
+use crate::profile::{Access, DataType, Direction, Entry, Mapping, Object, Value};
+
+/// An enumeration has a base type, which may have one in turn. The bound ends a loop.
+const DEEPEST: usize = 8;
+
+pub(super) fn objects<'a>(resolved: &Resolved<'a>, dictionary: &'a Dictionary) -> Vec<Object<'a>> {
+    let types = Types::new(resolved, dictionary);
+    dictionary.objects().iter().map(|object| types.object(object)).collect()
+}
+
+pub(super) struct Types<'r, 'a> {
+    resolved: &'r Resolved<'a>,
+    by_name: HashMap<&'a str, &'a schema::DataType>,
+}
+
+impl<'r, 'a> Types<'r, 'a> {
+    pub(super) fn new(resolved: &'r Resolved<'a>, dictionary: &'a Dictionary) -> Self {
+        Self {
+            resolved,
+            by_name: dictionary.data_types().iter().rev().map(|it| (it.name.trim(), it)).collect(),
+        }
+    }
+
+    pub(super) fn defined(&self, name: &str) -> Option<&'a schema::DataType> {
+        self.by_name.get(name.trim()).copied()
+    }
+
+    fn elementary(&self, mut name: &'a str) -> Option<DataType> {
+        for _ in 0..DEEPEST {
+            // A file's own type may have a name that looks like a standard one.
+            match self.defined(name).filter(|it| it.base_type.is_some() || !it.sub_items.is_empty())
+            {
+                Some(array) if !array.array_info.is_empty() => return Some(DataType::OctetString),
+                Some(defined) => name = defined.base_type.as_ref()?,
+                None => return DataType::named(name),
+            }
+        }
+        None
+    }
+
+    fn object(&self, object: &'a schema::Object) -> Object<'a> {
+        let mut entry = Entry::new(self.resolved.text(&object.names), AnyTyped::new(object));
+        entry.description = self.resolved.text(&object.comments);
+        self.describe(
+            &mut entry,
+            &object.type_name,
+            object.bit_size,
+            [object.flags.as_ref(), None],
+        );
+        object.info.iter().for_each(|info| fill(&mut entry, &info.values));
+        let items = self.defined(&object.type_name).map_or(&[][..], |ty| &ty.sub_items);
+        let mut sub_objects = Vec::new();
+        items.iter().for_each(|item| self.add_members(item, object, &mut sub_objects));
+        let stated = object.info.as_ref().map_or(&[][..], |info| &info.sub_items);
+        let by_name: HashMap<_, _> = stated.iter().rev().map(|it| (it.name.trim(), it)).collect();
+        let is_complete = stated.len() == sub_objects.len();
+        for (position, (member, is_element)) in sub_objects.iter_mut().enumerate() {
+            let at_position = stated.get(position);
+            // Names may repeat, and the elements of an array have none of their own.
+            let found = at_position
+                .filter(|it| it.name.trim() == member.name)
+                .or(by_name.get(&*member.name).copied());
+            let is_numbered = |it: &&schema::MemberInfo| it.name.starts_with("SubIndex ");
+            let Some(info) =
+                found.or(at_position.filter(|it| is_complete || *is_element && !is_numbered(it)))
+            else {
+                continue;
+            };
+            member.element = AnyTyped::new(info);
+            fill(member, &info.info.values);
+            if *is_element {
+                member.name = info.name.trim().into();
+            }
+        }
+        let is_array = sub_objects.iter().any(|(_, is_element)| *is_element);
+        Object {
+            index: Shift::default().index(&object.index, 0),
+            object_type: Some(if is_array {
+                8
+            } else if items.is_empty() {
+                7
+            } else {
+                9
+            }),
+            entry,
+            sub_objects: sub_objects.into_iter().map(|(member, _)| member).collect(),
+        }
+    }
+
+    /// Each with whether it is the element of an array.
+    fn add_members(
+        &self,
+        item: &'a SubItem,
+        object: &'a schema::Object,
+        members: &mut Vec<(Entry<'a>, bool)>,
+    ) {
+        let member = |name: Cow<'a, str>, sub_index, type_name, bits| {
+            let mut entry = Entry { sub_index, ..Entry::new(name, AnyTyped::new(item)) };
+            entry.description = self.resolved.text(&item.comments);
+            self.describe(
+                &mut entry,
+                type_name,
+                bits,
+                [item.flags.as_ref(), object.flags.as_ref()],
+            );
+            fill(&mut entry, &item.values);
+            entry
+        };
+        // An object has at most 256 members, whatever a broken type says.
+        let room = 256usize.saturating_sub(members.len());
+        let array = self.defined(&item.type_name).filter(|_| item.sub_idx.is_none());
+        match array.and_then(|ty| Some((ty.array_info.first()?, ty.base_type.as_deref()?))) {
+            Some((bounds, base)) => {
+                let bits = i64::from(item.bit_size)
+                    .checked_div(bounds.elements)
+                    .and_then(|it| it.try_into().ok())
+                    .unwrap_or(0);
+                let sub_indexes = (0..=u8::MAX).filter(|&it| {
+                    (0..bounds.elements).contains(&i64::from(it).saturating_sub(bounds.l_bound))
+                });
+                members.extend(sub_indexes.take(room).map(|it| {
+                    (member(format!("SubIndex {it:03}").into(), Some(it), base, bits), true)
+                }));
+            }
+            None if room > 0 => members.push((
+                member(
+                    item.name.trim().into(),
+                    item.sub_idx.and_then(HexDec::get),
+                    &item.type_name,
+                    item.bit_size,
+                ),
+                false,
+            )),
+            None => {}
+        }
+    }
+
+    /// `flags` are the entry's own, and then those of its object.
+    fn describe(
+        &self,
+        entry: &mut Entry<'a>,
+        type_name: &'a str,
+        bits: i32,
+        flags: [Option<&'a Flags>; 2],
+    ) {
+        let flags = || flags.into_iter().flatten();
+        (entry.type_name, entry.data_type) = (Some(type_name.trim()), self.elementary(type_name));
+        entry.bit_length = bits.try_into().ok();
+        entry.access = flags().find_map(|it| it.access.as_ref()).and_then(|access| match &*access
+            .value
+            .to_ascii_lowercase()
+        {
+            "ro" => Some(Access::ReadOnly),
+            "wo" => Some(Access::WriteOnly),
+            "rw" => Some(Access::ReadWrite),
+            _ => None,
+        });
+        entry.mapping =
+            flags().find_map(|it| it.pdo_mapping.as_ref()).map(|letters| {
+                match &*letters.to_ascii_lowercase() {
+                    "r" => Mapping::Only(Direction::Receive),
+                    "t" => Mapping::Only(Direction::Transmit),
+                    "" => Mapping::No,
+                    _ => Mapping::Any,
+                }
+            });
+    }
+}
+
+fn fill<'a>(entry: &mut Entry<'a>, values: &'a Values) {
+    let ty = entry.data_type;
+    let value = |data: &'a Option<HexBinary>, number: Option<HexDec>| {
+        let from_number = || Some(Value::from_number(number?.get()?, ty));
+        data.as_ref().and_then(|data| Value::from_data(data, ty)).or_else(from_number)
+    };
+    let text = || Value::parse(values.default_string.as_ref()?, ty, None);
+    entry.default =
+        value(&values.default_data, values.default_value).or_else(text).or(entry.default.take());
+    entry.low_limit = value(&values.min_data, values.min_value).or(entry.low_limit.take());
+    entry.high_limit = value(&values.max_data, values.max_value).or(entry.high_limit.take());
+}

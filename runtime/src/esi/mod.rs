@@ -1,0 +1,41 @@
+//! EtherCAT slave information (ESI, ETG.2000).
+//!
+//! ```
+//! use fieldbind::esi::Description;
+//!
+//! # let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/samples/esi/sluice-terminals.xml");
+//! let description = Description::open(path)?;
+//! let resolved = description.resolve();
+//! let device = resolved.device(0x0A01, None).expect("the sample has it").view();
+//! assert_eq!(device.product_name, "Gate drive");
+//! let offsets: Vec<_> = device.pdos[1].entries.iter().map(|entry| entry.bit_offset).collect();
+//! assert_eq!(offsets, [0, 1, 16]);
+//! # Ok::<(), fieldbind::Error>(())
+//! ```
+
+mod check;
+mod device;
+mod dictionary;
+mod file;
+mod pdos;
+mod resolved;
+mod slots;
+mod texts;
+
+pub use device::{Device, SyncManager};
+pub use fieldbind_generated::esi as schema;
+pub use file::Description;
+pub use resolved::Resolved;
+pub use slots::{Module, Slot};
+
+use crate::any_file::{AnyFile, Format};
+use crate::detect::Shape;
+
+const ROOTS: [&str; 5] =
+    ["EtherCATInfo", "EtherCATModule", "EtherCATDict", "EtherCATDiag", "EtherCATInfoList"];
+
+pub(crate) const FORMAT: Format = Format {
+    description: "EtherCAT ESI",
+    recognises: |shape| matches!(shape, Shape::Xml(root) if ROOTS.contains(&root.local())),
+    open: |input, options| Description::from_recognised(input, options).map(AnyFile::Esi),
+};

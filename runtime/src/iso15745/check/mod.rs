@@ -1,0 +1,68 @@
+//! What is wrong with a profile beyond its schema. The reader itself finds duplicate and dangling ids.
+
+mod network;
+mod process;
+
+use fieldbind_support::{AnyTyped, Severity};
+use foldhash::HashSet;
+
+use super::device::body;
+use super::resolved::Resolved;
+use super::schema::{Body, Entry, Parameter, ParameterGroup, TextRef};
+use super::texts::language_of;
+use crate::findings::{Findings, Quoted};
+use crate::language::Language;
+
+pub(super) fn check(resolved: &Resolved<'_>) -> Findings {
+    let mut found = resolved.profile.dictionaries.found.clone();
+    for body in resolved.profile.document().profiles.iter().filter_map(body) {
+        check_body(resolved, body, &mut found);
+    }
+    let mut seen = HashSet::default();
+    for device in resolved.devices() {
+        if seen.insert(device.device_body().map(std::ptr::from_ref)) {
+            process::check(device, &mut found);
+        }
+        network::check(device, &mut found);
+    }
+    found
+}
+
+fn check_body(resolved: &Resolved<'_>, body: AnyTyped<'_>, found: &mut Findings) {
+    let declared = body
+        .get::<Body>()
+        .and_then(|body| body.supported_languages.as_ref())
+        .filter(|it| !it.is_empty());
+    let mut reported = HashSet::default();
+    body.walk(|element| {
+        element.references(|reference| {
+            let Some(target) = resolved.find(reference.id()) else { return };
+            let is_parameter =
+                target.get::<Parameter>().is_some() || target.get::<ParameterGroup>().is_some();
+            if !reference.accepts(target) || element.get::<Entry>().is_some() && !is_parameter {
+                let (wanted, id) =
+                    (reference.target_type_name().unwrap_or("Parameter"), Quoted(reference.id()));
+                let message = format!(
+                    "`{}` should name a {wanted}, but {id} is a {}",
+                    reference.field(),
+                    target.type_name()
+                );
+                found.add(element.position(), Severity::Error, "wrong-reference", message);
+            }
+        });
+        if let Some((text, fault)) = element
+            .get::<TextRef>()
+            .and_then(|it| Some((it, resolved.profile.dictionaries.fault(it)?)))
+        {
+            found.error(text, "dangling-reference", fault);
+        }
+        if let Some((language, declared)) = language_of(element).zip(declared)
+            && reported.insert(language)
+            && Language::new(language).best(declared, |tag| tag).is_none()
+        {
+            let message =
+                format!("the language {} is not among the `supportedLanguages`", Quoted(language));
+            found.add(element.position(), Severity::Warning, "undeclared-language", message);
+        }
+    });
+}

@@ -1,0 +1,55 @@
+//! An opened profile.
+
+use std::fmt;
+
+use super::resolved::Resolved;
+use super::schema::Container;
+use super::texts::Dictionaries;
+use crate::error::Error;
+use crate::input::Input;
+use crate::options::Options;
+use crate::report::Report;
+use crate::xml_file::{XmlFile, openers, savers};
+
+/// A file of device profiles. Opening also reads the dictionary files that it names.
+pub struct Profile {
+    pub(super) xml: XmlFile<Container>,
+    pub(super) dictionaries: Dictionaries,
+    pub(super) options: Options,
+}
+
+impl Profile {
+    openers!(super::FORMAT);
+    savers!(Container, xml);
+
+    pub(super) fn from_recognised(input: &Input, options: &Options) -> Result<Self, Error> {
+        XmlFile::read(input, options).map(|xml| Self::around(xml, options))
+    }
+
+    fn around(xml: XmlFile<Container>, options: &Options) -> Self {
+        Self { dictionaries: Dictionaries::of(&xml, options), xml, options: options.clone() }
+    }
+
+    /// Indexes the ids, so that references can be followed.
+    pub fn resolve(&self) -> Resolved<'_> {
+        Resolved::new(self)
+    }
+
+    /// Reports what breaks the schema, and what is wrong with references, values, indexes and PDOs.
+    ///
+    /// An edited file is checked as it would be saved.
+    pub fn check(&self) -> Report {
+        let mut report = Report::default();
+        report.add(self.xml.reread(&self.options).map(|saved| match saved {
+            Some(saved) => Self::around(saved, &self.options).resolve().diagnostics(),
+            None => self.resolve().diagnostics(),
+        }));
+        report
+    }
+}
+
+impl fmt::Debug for Profile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Profile").field(&self.xml.name()).finish()
+    }
+}

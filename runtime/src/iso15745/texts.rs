@@ -1,0 +1,161 @@
+//! Labels and descriptions by language, from the file itself and from its dictionary files.
+
+use std::path::{Path, PathBuf};
+
+use fieldbind_support::AnyTyped;
+use foldhash::HashMap;
+
+use super::resolved::Resolved;
+use super::schema::{Container, Dictionary, Label, TextRef, TextResource};
+use crate::error::{Error, ErrorKind};
+use crate::findings::{Findings, Quoted};
+use crate::language::Language;
+use crate::neighbours::Fence;
+use crate::options::Options;
+use crate::xml_file::XmlFile;
+
+type Texts = HashMap<String, String>;
+
+pub(super) struct Dictionaries {
+    /// By id: the language and the positions in `files`. Some profiles give one id to several languages.
+    by_id: HashMap<String, Vec<(String, Vec<usize>)>>,
+    files: Vec<Texts>,
+    pub(super) found: Findings,
+}
+
+impl Dictionaries {
+    pub(super) fn of(xml: &XmlFile<Container>, options: &Options) -> Self {
+        let mut all = Self {
+            by_id: HashMap::default(),
+            files: Vec::new(),
+            found: Findings::new(&options.limits),
+        };
+        let (from, mut known) = (xml.path.as_deref(), HashMap::<PathBuf, usize>::default());
+        let fence = Fence::new(from, options);
+        let bodies = xml
+            .document
+            .profiles
+            .iter()
+            .filter_map(|it| super::device::body(it)?.get::<super::schema::DeviceBody>());
+        for dictionary in
+            bodies.flat_map(|body| &body.functions).flat_map(|function| function.dictionary_list())
+        {
+            let mut positions = Vec::new();
+            for file in &dictionary.files {
+                let outcome = match fence.find(from, file.uri.trim_start_matches("file:")) {
+                    Ok(path) if known.contains_key(&path) => Ok(known[&path]),
+                    Ok(_) if known.len() >= options.limits.includes => {
+                        Err(("limit", "is beyond the limit of files".into()))
+                    }
+                    Ok(path) => read(&path, options)
+                        .map_err(|error| ("unreadable-file", format!("cannot be read: {error}")))
+                        .map(|texts| {
+                            all.files.push(texts);
+                            *known.entry(path).or_insert(all.files.len() - 1)
+                        }),
+                    Err(miss) => Err((miss.code(), miss.to_string())),
+                };
+                match outcome {
+                    Ok(position) => positions.push(position),
+                    Err((code, cause)) => all.found.warning(
+                        file,
+                        code,
+                        format!("the dictionary {} {cause}", Quoted(&file.uri)),
+                    ),
+                }
+            }
+            all.by_id
+                .entry(id_of(dictionary).into())
+                .or_default()
+                .push((dictionary.lang.to_string(), positions));
+        }
+        all
+    }
+
+    /// Each language that has the text.
+    fn texts<'a>(&'a self, reference: &'a TextRef) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.by_id.get(&*reference.dict_id).into_iter().flatten().filter_map(
+            move |(language, files)| {
+                let id = reference.text_id.as_deref()?;
+                Some((&**language, &**files.iter().find_map(|&file| self.files[file].get(id))?))
+            },
+        )
+    }
+
+    /// A file that could not be read has been reported, so its texts are not missed again.
+    pub(super) fn fault(&self, reference: &TextRef) -> Option<String> {
+        let Some(dictionaries) = self.by_id.get(&*reference.dict_id) else {
+            return Some(format!("there is no dictionary {}", Quoted(&reference.dict_id)));
+        };
+        let is_missing = dictionaries.iter().any(|(_, files)| !files.is_empty())
+            && self.texts(reference).next().is_none();
+        let id = reference.text_id.as_ref().filter(|_| is_missing)?;
+        Some(format!("the dictionary {} has no text {}", Quoted(&reference.dict_id), Quoted(id)))
+    }
+}
+
+fn id_of(dictionary: &Dictionary) -> &str {
+    dictionary.dict_id.as_deref().or(dictionary.unique_id.as_deref()).unwrap_or_default()
+}
+
+/// A `textResource`. The text of 2007 leaves the format open, so lines of `id = text` are read too.
+fn read(path: &Path, options: &Options) -> Result<Texts, Error> {
+    let input = crate::input::Input::open(path, &options.limits)?;
+    if let (crate::detect::Shape::Foreign(_), crate::input::Input::File(source, _)) =
+        (crate::detect::Shape::of(&input, &options.limits)?, &input)
+    {
+        let bytes = source.head(options.limits.document_bytes)?;
+        let text = str::from_utf8(&bytes)
+            .map_err(|_| Error::new(ErrorKind::Damaged, "it is neither XML nor UTF-8"))?;
+        let pairs = text
+            .trim_start_matches('\u{feff}')
+            .lines()
+            .filter_map(|line| line.split_once(['=', '\t']));
+        return Ok(pairs.map(|(id, text)| (id.trim().into(), text.trim().into())).collect());
+    }
+    let file = XmlFile::<TextResource>::read(&input, options)?;
+    Ok(file
+        .document
+        .text_entries
+        .iter()
+        .map(|entry| (entry.text_id.to_string(), entry.value.to_string()))
+        .collect())
+}
+
+impl<'a> Resolved<'a> {
+    /// The name among an element's labels: in the wanted language, or else in English, or else the first.
+    pub fn label(&self, labels: &'a [Label]) -> Option<&'a str> {
+        self.pick(labels, true)
+    }
+
+    /// The description among an element's labels, picked in the same way.
+    pub fn description(&self, labels: &'a [Label]) -> Option<&'a str> {
+        self.pick(labels, false)
+    }
+
+    fn pick(&self, labels: &'a [Label], is_name: bool) -> Option<&'a str> {
+        let mut texts = Vec::new();
+        for label in labels {
+            match (label, is_name) {
+                (Label::Label(it), true) | (Label::Description(it), false) => {
+                    texts.push((&*it.lang, &*it.value))
+                }
+                (Label::LabelRef(it), true) | (Label::DescriptionRef(it), false) => {
+                    texts.extend(self.profile.dictionaries.texts(it))
+                }
+                _ => {}
+            }
+        }
+        let best = |language: &Language| language.best(&texts, |(language, _)| language);
+        let wanted = self.profile.options.language.as_ref().and_then(best);
+        let fallback =
+            || (texts.len() > 1).then(|| best(&Language::new("en"))).flatten().or(texts.first());
+        wanted.or_else(fallback).map(|&(_, text)| text)
+    }
+}
+
+/// The language that an element states, if it is a label or a dictionary.
+pub(super) fn language_of(element: AnyTyped<'_>) -> Option<&str> {
+    let of_dictionary = || Some(&*element.get::<Dictionary>()?.lang);
+    element.get::<super::schema::LocalText>().map(|text| &*text.lang).or_else(of_dictionary)
+}
