@@ -40,7 +40,11 @@ fn accessor(schema: &Schema, model: &Model, member: &Member) -> Option<Accessor>
             let fields = model[wrapper].members.iter().enumerate();
             let mut content = fields.filter(|(_, it)| matches!(it.role, Role::Child | Role::Base));
             let (field, list) = content.next()?;
-            let is_wrapper = list.holder == Holder::Vec && content.next().is_none();
+            // With a required attribute, the list is not what the element is about.
+            let says_more = |it: &Member| it.required && matches!(it.role, Role::Attribute { .. });
+            let is_wrapper = list.holder == Holder::Vec
+                && content.next().is_none()
+                && !model[wrapper].members.iter().any(says_more);
             is_wrapper.then_some(Accessor::Slice { wrapper, field })
         }
         _ => None,

@@ -31,6 +31,20 @@ pub struct Quantity<'a> {
     pub engineering: Option<f64>,
     /// Its name in the wanted language.
     pub label: Option<&'a str>,
+    /// The offset and the multiplier.
+    factors: Option<(f64, f64)>,
+}
+
+impl Quantity<'_> {
+    /// Compares on the scale of `other`, since each may have factors of its own.
+    pub(super) fn compare(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        match (self.engineering, other.factors) {
+            (Some(number), Some((offset, multiplier))) if self.factors != other.factors => {
+                Value::Real(number / multiplier - offset).compare(&other.value)
+            }
+            _ => self.value.compare(&other.value),
+        }
+    }
 }
 
 /// The values between two limits.
@@ -280,18 +294,15 @@ impl<'a> Parameter<'a> {
         labels: &'a [Label],
     ) -> Option<Quantity<'a>> {
         let value = Value::parse(text, self.data_type, self.device.node_id())?;
-        let engineering = value.to_f64().and_then(|number| {
-            let offset = if offset.is_some() { factor(offset, 0.0) } else { self.offset() };
-            Some(
-                (number + offset?)
-                    * if multiplier.is_some() {
-                        factor(multiplier, 1.0)
-                    } else {
-                        self.multiplier()
-                    }?,
-            )
-        });
-        Some(Quantity { value, engineering, label: self.device.resolved.label(labels) })
+        let offset = if offset.is_some() { factor(offset, 0.0) } else { self.offset() };
+        let multiplier =
+            if multiplier.is_some() { factor(multiplier, 1.0) } else { self.multiplier() };
+        let factors = offset.zip(multiplier);
+        let engineering = value
+            .to_f64()
+            .zip(factors)
+            .map(|(number, (offset, multiplier))| (number + offset) * multiplier);
+        Some(Quantity { value, engineering, label: self.device.resolved.label(labels), factors })
     }
 }
 

@@ -73,7 +73,7 @@ impl Content for Esi<'_> {
             }
             ([], _) => {}
             _ => {
-                page.heading("Devices; --device shows one in full")?;
+                page.heading("Devices; --device CODE:REVISION shows one in full")?;
                 page.table(
                     1,
                     devices.iter().map(|it| {

@@ -95,11 +95,13 @@ fn loops<'a>(resolved: &Resolved<'a>, process: &'a ApplicationProcess, found: &m
 fn values(parameter: Parameter<'_>, found: &mut Findings) {
     let (allowed, ranges) = (parameter.allowed_values(), parameter.ranges());
     let is_beyond = |value: &Quantity<'_>, limit: &Option<Quantity<'_>>, side| {
-        limit.as_ref().is_some_and(|it| value.value.compare(&it.value) == Some(side))
+        limit.as_ref().is_some_and(|it| value.compare(it) == Some(side))
     };
     let is_allowed = |it: &Quantity<'_>| {
         allowed.is_empty() && ranges.is_empty()
-            || allowed.iter().any(|one| one.value == it.value)
+            || allowed
+                .iter()
+                .any(|one| it.compare(one).map_or(one.value == it.value, Ordering::is_eq))
             || ranges.iter().any(|range| {
                 !is_beyond(it, &range.low, Ordering::Less)
                     && !is_beyond(it, &range.high, Ordering::Greater)
