@@ -94,3 +94,20 @@ pub mod iso15745 {
 pub mod esi {
     include!(concat!(env!("OUT_DIR"), "/esi.rs"));
 }
+
+/// The export files of the D2000 SCADA system.
+///
+/// ```
+/// use fieldbind_generated::d2000::Export;
+/// use fieldbind_generated::support::{Document, ReadOptions};
+///
+/// let xml = "<ROOT><CFGRECORDS><TOBJItemData><Name>U.Level</Name></TOBJItemData><tOther/></CFGRECORDS></ROOT>";
+/// let document = Document::<Export>::read(xml.as_bytes(), &ReadOptions::strict())?;
+/// assert_eq!(document.records.item.name, "U.Level");
+/// assert_eq!(document.records.extras.elements().count(), 1);
+/// # Ok::<(), fieldbind_generated::support::Error>(())
+/// ```
+#[cfg(feature = "d2000")]
+pub mod d2000 {
+    include!(concat!(env!("OUT_DIR"), "/d2000.rs"));
+}

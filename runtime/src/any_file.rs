@@ -6,6 +6,8 @@ use fieldbind_support::Diagnostic;
 
 #[cfg(feature = "csml")]
 use crate::csml;
+#[cfg(feature = "d2000")]
+use crate::d2000;
 use crate::detect::Shape;
 use crate::error::Error;
 #[cfg(feature = "esi")]
@@ -42,6 +44,9 @@ pub enum AnyFile {
     /// EtherCAT slave information.
     #[cfg(feature = "esi")]
     Esi(esi::Description),
+    /// One D2000 object, or a folder of them.
+    #[cfg(feature = "d2000")]
+    D2000(d2000::Configuration),
 }
 
 /// How a format joins in.
@@ -60,6 +65,7 @@ impl Format {
     }
 }
 
+/// They are asked from the last to the first, because KNX takes any folder that is left.
 const FORMATS: &[Format] = &[
     #[cfg(feature = "knx")]
     knx::FORMAT,
@@ -69,6 +75,8 @@ const FORMATS: &[Format] = &[
     iso15745::FORMAT,
     #[cfg(feature = "esi")]
     esi::FORMAT,
+    #[cfg(feature = "d2000")]
+    d2000::FORMAT,
 ];
 
 impl AnyFile {
@@ -83,6 +91,8 @@ impl AnyFile {
             Self::Iso15745(ref it) => it.check(),
             #[cfg(feature = "esi")]
             Self::Esi(ref it) => it.check(),
+            #[cfg(feature = "d2000")]
+            Self::D2000(ref it) => it.check(),
         }
     }
 
@@ -93,6 +103,8 @@ impl AnyFile {
         match *self {
             #[cfg(feature = "knx")]
             Self::Knx(ref project) => project.rewrite(path),
+            #[cfg(feature = "d2000")]
+            Self::D2000(ref it) => it.rewrite(path.as_ref()),
             #[cfg(feature = "iso15745")]
             Self::Iso15745(ref it) => it.save(path).map(|()| it.document().diagnostics().to_vec()),
             #[cfg(feature = "esi")]
@@ -104,7 +116,7 @@ impl AnyFile {
 
     pub(crate) fn from_input(input: &Input, options: &Options) -> Result<Self, Error> {
         let shape = Shape::of(input, &options.limits)?;
-        let Some(format) = FORMATS.iter().find(|format| (format.recognises)(&shape)) else {
+        let Some(format) = FORMATS.iter().rfind(|format| (format.recognises)(&shape)) else {
             let known: Vec<_> = FORMATS.iter().map(|format| format.description).collect();
             return Err(shape.refusal(input, &known.join(", or ")));
         };

@@ -1,19 +1,24 @@
 //! Tells what an input is from its content, never from its name.
 
+use std::fs::File;
+use std::path::PathBuf;
+
 use fieldbind_support::internal::{Quoted, root_name};
 use fieldbind_support::value::QName;
 
 use crate::error::{Error, ErrorKind};
-use crate::input::Input;
+use crate::input::{Input, xml_files};
 use crate::limits::Limits;
 use crate::source::Source;
 
 /// Enough for every signature that is looked for.
 const HEAD_BYTES: u64 = 1024;
+const SAMPLED_FILES: usize = 16;
 
 /// As much of an input as a format needs to recognise its own.
 pub(crate) enum Shape {
-    Folder,
+    /// With the root elements of its first few XML files.
+    Folder(Vec<QName>),
     Zip,
     /// With the name of its root element.
     Xml(QName),
@@ -25,7 +30,13 @@ impl Shape {
     /// Fails for an empty file, and for XML that breaks before its first element is complete.
     pub(crate) fn of(input: &Input, limits: &Limits) -> Result<Self, Error> {
         match input {
-            Input::Folder(_) => Ok(Self::Folder),
+            Input::Folder(folder) => {
+                let root =
+                    |path: PathBuf| root_name(File::open(path).ok()?, &limits.of_reader()).ok()?;
+                Ok(Self::Folder(
+                    xml_files(folder).take(SAMPLED_FILES).flatten().filter_map(root).collect(),
+                ))
+            }
             Input::File(source, _) => Self::of_file(source, limits)
                 .map_err(|error| error.in_file(input.name().as_deref())),
         }
@@ -55,7 +66,7 @@ impl Shape {
     /// The error for an input that none of the `formats` takes.
     pub(crate) fn refusal(&self, input: &Input, formats: &str) -> Error {
         let found = match self {
-            Self::Folder => "a folder".into(),
+            Self::Folder(_) => "a folder".into(),
             Self::Zip => "a zip archive".into(),
             Self::Xml(root) => describe_root(root),
             Self::Foreign(likeness) => likeness.clone(),

@@ -42,6 +42,23 @@ impl Input {
     }
 }
 
+/// The `.xml` files under a folder, by name, each folder's own first. Links and hidden entries are left out.
+pub(crate) fn xml_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Error>> {
+    let walk = walkdir::WalkDir::new(folder).sort_by(|a, b| {
+        (a.file_type().is_dir(), a.file_name()).cmp(&(b.file_type().is_dir(), b.file_name()))
+    });
+    let visible = walk
+        .into_iter()
+        .filter_entry(|it| it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b"."));
+    visible.filter_map(|entry| match entry {
+        Ok(entry) => {
+            let is_xml = entry.path().extension().is_some_and(|it| it.eq_ignore_ascii_case("xml"));
+            (is_xml && entry.file_type().is_file()).then(|| Ok(entry.into_path()))
+        }
+        Err(error) => Some(Err(std::io::Error::from(error).into())),
+    })
+}
+
 fn open_file(path: &Path, limits: &Limits) -> Result<Source, Error> {
     let file = File::open(path)?;
     // A pipe can neither seek nor tell its size.

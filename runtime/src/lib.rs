@@ -30,6 +30,8 @@ mod any_file;
 mod atomic_file;
 #[cfg(feature = "csml")]
 pub mod csml;
+#[cfg(feature = "d2000")]
+pub mod d2000;
 #[cfg(feature = "__files")]
 mod detect;
 #[cfg(feature = "__files")]

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use fieldbind_support::{Diagnostic, Document, Root, locate};
+use fieldbind_support::{Diagnostic, Document, Root};
 
 use crate::error::{Error, ErrorKind};
 use crate::findings::Findings;
@@ -40,6 +40,10 @@ impl<T: Root> XmlFile<T> {
         self.name.as_deref()
     }
 
+    pub(crate) fn is_edited(&self) -> bool {
+        self.is_edited
+    }
+
     pub(crate) fn edit(&mut self) -> &mut Document<T> {
         self.is_edited = true;
         &mut self.document
@@ -67,7 +71,9 @@ impl<T: Root> XmlFile<T> {
     /// What reading found and what was `found` later, each with its line.
     pub(crate) fn diagnostics(&self, found: Findings) -> Vec<Diagnostic> {
         let read = self.document.diagnostics().to_vec();
-        found.place(read, self.name(), |positions| locate(self.source.reader(), positions))
+        found.place(read, self.name(), |positions| {
+            Document::<T>::locate(self.source.reader(), positions)
+        })
     }
 }
 

@@ -17,6 +17,7 @@ pub const FORMATS: &[Format] = &[
     Format { name: "csml", entries: &["csml/csml.xsd"] },
     Format { name: "iso15745", entries: &["iso15745/container.xsd"] },
     Format { name: "esi", entries: &["esi/esi.xsd"] },
+    Format { name: "d2000", entries: &["d2000/d2000.xsd"] },
 ];
 
 /// The text of the table of KNX datapoint types.

@@ -41,17 +41,26 @@ impl Scratch {
     /// # Panics
     /// If it fails, with all that it printed.
     pub fn cargo(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> String {
-        let output = Command::new(env!("CARGO"))
-            .args(arguments)
-            .current_dir(&self.root)
-            .env("CARGO_TARGET_DIR", self.root.with_file_name("scratch-target"))
-            .envs([("CARGO_NET_OFFLINE", "true"), ("CARGO_INCREMENTAL", "0")])
-            .envs([("RUSTFLAGS", "-D warnings"), ("RUSTDOCFLAGS", "-D warnings")])
-            .env("CARGO_PROFILE_DEV_DEBUG", "0")
-            .output()
-            .expect("cargo starts");
+        let output = self.command().args(arguments).output().expect("cargo starts");
         let [out, errors] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
         assert!(output.status.success(), "{out}{errors}");
         out.into_owned()
+    }
+
+    /// Where cargo puts what it builds.
+    pub fn target(&self) -> PathBuf {
+        self.root.with_file_name("scratch-target")
+    }
+
+    /// Cargo, set up for this workspace.
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(env!("CARGO"));
+        command
+            .current_dir(&self.root)
+            .env("CARGO_TARGET_DIR", self.target())
+            .envs([("CARGO_NET_OFFLINE", "true"), ("CARGO_INCREMENTAL", "0")])
+            .envs([("RUSTFLAGS", "-D warnings"), ("RUSTDOCFLAGS", "-D warnings")])
+            .env("CARGO_PROFILE_DEV_DEBUG", "0");
+        command
     }
 }

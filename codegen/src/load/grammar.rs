@@ -13,7 +13,8 @@ const ELEMENTS_OF_1_1: &str = "assert assertion alternative openContent defaultO
                                override explicitTimezone";
 const ATTRIBUTES_OF_1_1: &str = "defaultAttributes defaultAttributesApply xpathDefaultNamespace \
                                  inheritable notNamespace notQName targetNamespace";
-const ANNOTATIONS: &str = "fb:name fb:type fb:id fb:secret fb:ref fb:scope fb:aliases";
+const ANNOTATIONS: &str =
+    "fb:name fb:type fb:id fb:secret fb:ref fb:scope fb:open fb:anyCase fb:encoding fb:aliases";
 
 /// A run of children, each with one of the tags.
 #[derive(Clone, Copy)]
@@ -65,7 +66,7 @@ fn attributes_of(node: &Node, parent: &str) -> (&'static str, &'static str) {
         "schema" => (
             "",
             "targetNamespace version elementFormDefault attributeFormDefault blockDefault \
-             finalDefault fb:aliases",
+             finalDefault fb:aliases fb:open fb:anyCase fb:encoding",
         ),
         "include" | "redefine" => ("schemaLocation", ""),
         "import" => ("", "namespace schemaLocation"),
@@ -184,9 +185,10 @@ fn check_value(tag: &str, attribute: &str, value: &str) -> std::result::Result<(
     };
     match (attribute, tag) {
         ("name", _) => expect(is_ncname(value), "an XML name without a colon"),
-        ("mixed" | "abstract" | "nillable" | "fb:id" | "fb:secret", _) => {
-            expect(lists("true false 1 0", value), "`true` or `false`")
-        }
+        (
+            "mixed" | "abstract" | "nillable" | "fb:id" | "fb:secret" | "fb:open" | "fb:anyCase",
+            _,
+        ) => expect(lists("true false 1 0", value), "`true` or `false`"),
         ("form" | "elementFormDefault" | "attributeFormDefault", _) => {
             one_of("qualified unqualified")
         }

@@ -31,6 +31,18 @@ use catalog::Catalog;
 pub(crate) fn resolve(sources: &Sources) -> Result<Schema> {
     let catalog = Catalog::new(sources)?;
     let mut schema = Schema { aliases: aliases(sources), ..Schema::default() };
+    for root in sources.documents.iter().map(|document| &document.root) {
+        schema.is_open |= root.flag("fb:open");
+        schema.is_any_case |= root.flag("fb:anyCase");
+        if let Some(label) = root.token("fb:encoding") {
+            if !fieldbind_support::internal::is_encoding(label) {
+                return Err(root.error(format!(
+                    "`fb:encoding` must name an encoding that ASCII is a part of, not `{label}`"
+                )));
+            }
+            schema.encoding = label.to_owned();
+        }
+    }
     schema.simple_types = simple::simple_types(&catalog)?;
     schema.attributes = attributes::declarations(&catalog, &schema)?;
     schema.groups = particles::model_groups(&catalog)?;

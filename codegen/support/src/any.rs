@@ -152,8 +152,13 @@ impl Node for AnyElement {}
 
 impl Root for AnyElement {
     fn roots() -> &'static Roots {
-        static NO_SCHEMA: Schema =
-            Schema { elements: &[], attributes: &[], types: &[], aliases: &[] };
+        static NO_SCHEMA: Schema = Schema {
+            elements: &[],
+            attributes: &[],
+            types: &[],
+            aliases: &[],
+            dialect: crate::table::Dialect::PLAIN,
+        };
         static ROOTS: Roots = Roots { schema: &NO_SCHEMA, elements: &[], is_enum: false };
         &ROOTS
     }

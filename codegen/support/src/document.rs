@@ -50,6 +50,7 @@ pub struct Document<T> {
 pub(crate) struct Frame {
     pub charset: Charset,
     pub line_end: &'static str,
+    pub empty_tag_end: &'static str,
     pub indent: Text,
     /// What stands between `<?` and `?>`.
     pub declaration: Option<Text>,
@@ -60,6 +61,7 @@ pub(crate) struct Frame {
     /// What is left over from a root that has a simple type.
     pub root: Option<Box<Kept>>,
     pub is_partial: bool,
+    pub is_any_case: bool,
 }
 
 #[derive(Clone)]
@@ -73,6 +75,7 @@ impl Default for Frame {
         let mut frame = Self {
             charset: Charset::default(),
             line_end: "\n",
+            empty_tag_end: " />",
             indent: USUAL_INDENT.into(),
             declaration: None,
             before: Vec::new(),
@@ -80,6 +83,7 @@ impl Default for Frame {
             aliases: Vec::new(),
             root: None,
             is_partial: false,
+            is_any_case: false,
         };
         frame.declare(frame.charset);
         frame
@@ -169,6 +173,14 @@ impl<T: Root> Document<T> {
 }
 
 impl<T> Document<T> {
+    /// The comments before the root element.
+    pub fn comments(&self) -> impl Iterator<Item = &str> {
+        self.frame.before.iter().filter_map(|outside| match outside {
+            Outside::Node(AnyNode::Comment(text)) => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
     /// What lenient reading found, in document order. Edits do not change it.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics

@@ -21,6 +21,8 @@ pub struct Extras {
 pub(crate) struct Kept {
     /// The element's namespace, where that is another alias than the document at large uses.
     pub namespace: Option<Text>,
+    /// The element's name, where its letter case is not the schema's.
+    pub local: Option<Text>,
     pub declarations: Vec<Namespace>,
     /// Those without a field, `xsi:type` apart.
     pub attributes: Vec<AnyAttribute>,
@@ -92,6 +94,15 @@ impl Extras {
     /// The child elements that no field holds: unknown ones, surplus ones, and those whose value did not parse.
     pub fn elements(&self) -> impl Iterator<Item = &AnyElement> {
         self.nodes().filter_map(AnyNode::as_element)
+    }
+
+    /// The same, for changing them.
+    pub fn elements_mut(&mut self) -> impl Iterator<Item = &mut AnyElement> {
+        let layout = self.kept.iter_mut().flat_map(|kept| kept.layout.iter_mut().flatten());
+        layout.filter_map(|entry| match entry {
+            Entry::Node { node: AnyNode::Element(element), .. } => Some(&mut **element),
+            _ => None,
+        })
     }
 
     /// The comments directly inside the element.

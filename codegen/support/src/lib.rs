@@ -92,10 +92,16 @@ pub mod internal {
     pub use crate::macros::*;
     pub use crate::node::Node;
     pub use crate::table::{
-        Attribute, ComplexType, Element, Identity, IdentityKind, Particle, Path, Process, Schema,
-        Type, UNBOUNDED, Wildcard,
+        Attribute, ComplexType, Dialect, Element, Identity, IdentityKind, Particle, Path, Process,
+        Schema, Type, UNBOUNDED, Wildcard,
     };
     pub use crate::xml::root_name;
+
+    /// Whether a document without a declaration could be in the encoding of this name.
+    pub fn is_encoding(label: &str) -> bool {
+        encoding_rs::Encoding::for_label(label.as_bytes())
+            .is_some_and(|it| it.is_ascii_compatible())
+    }
 }
 
 #[cfg(feature = "__source")]

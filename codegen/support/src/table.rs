@@ -29,6 +29,21 @@ pub struct Schema {
     pub types: &'static [Type],
     /// A namespace of the schema, and one that may stand for it. A trailing `*` matches any ending.
     pub aliases: &'static [(&'static str, &'static str)],
+    pub dialect: Dialect,
+}
+
+/// Where a format departs from XML and XSD.
+pub struct Dialect {
+    /// Elements that the schema does not know are no fault.
+    pub is_open: bool,
+    /// The names of elements below the root match in any letter case.
+    pub is_any_case: bool,
+    /// The encoding of a document that states none. Empty for UTF-8.
+    pub encoding: &'static str,
+}
+
+impl Dialect {
+    pub const PLAIN: Self = Self { is_open: false, is_any_case: false, encoding: "" };
 }
 
 #[derive(Clone, Copy)]

@@ -84,6 +84,9 @@ pub(crate) struct Rewrite {
     /// Where to write, which may be FILE itself; it is replaced in one step
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
+    /// D2000: write a valid CRC, even if the file had a wrong one or none
+    #[arg(long)]
+    pub update_crc: bool,
     #[command(flatten)]
     pub opening: Opening,
 }

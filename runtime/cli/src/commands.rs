@@ -45,7 +45,15 @@ pub(crate) fn rewrite(args: &Rewrite) -> Result<Status, Failure> {
     if input::is_standard_stream(&args.output) {
         return Err(Failure::usage("`rewrite` needs a path to write to, and `-` is none"));
     }
-    let outcome = input::open(&args.file, &args.opening)?.rewrite(&args.output);
+    let mut file = input::open(&args.file, &args.opening)?;
+    match &mut file {
+        _ if !args.update_crc => {}
+        fieldbind::AnyFile::D2000(it) => {
+            it.files_mut().iter_mut().for_each(|file| file.update_crc())
+        }
+        _ => return Err(Failure::usage("only a D2000 file has a CRC to update")),
+    }
+    let outcome = file.rewrite(&args.output);
     let reported = outcome.map(|mut found| {
         // What concerns the result as a whole must not be among those that are left out.
         found.sort_by_key(|diagnostic| diagnostic.line().is_some());

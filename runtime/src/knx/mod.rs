@@ -63,7 +63,7 @@ const NAMESPACE_STEM: &str = "http://knx.org/xml/project/";
 pub(crate) const FORMAT: Format = Format {
     description: "KNX data (a .knxproj or .knxprod, the folder unzipped from one, or one of its XML files)",
     recognises: |shape| match shape {
-        Shape::Folder | Shape::Zip => true,
+        Shape::Folder(_) | Shape::Zip => true,
         Shape::Xml(root) => is_root(root),
         Shape::Foreign(_) => false,
     },

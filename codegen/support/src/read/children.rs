@@ -31,6 +31,19 @@ struct Parent<'p, 'n> {
     run: String,
 }
 
+/// The name of the child that `local` stands for, if letter case does not count. An exact match comes first.
+#[cold]
+fn declared_spelling<'a>(plan: &'static Plan, local: &'a str) -> &'a str {
+    let names = plan.leaves.iter().filter_map(|leaf| match leaf.term {
+        Term::Element(element) => Some(element.name),
+        _ => None,
+    });
+    names
+        .filter(|name| name.eq_ignore_ascii_case(local))
+        .min_by_key(|&name| name != local)
+        .unwrap_or(local)
+}
+
 impl Reader<'_> {
     #[inline]
     pub(super) fn children(
@@ -155,14 +168,15 @@ impl Reader<'_> {
     }
 
     fn child(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<()> {
-        let in_order = if parent.disorder.is_none() {
-            parent.order.step(tag.local(), &tag.namespace)
-        } else {
-            None
+        let local = match self.schema.dialect.is_any_case {
+            true => declared_spelling(parent.plan, tag.local()),
+            false => tag.local(),
         };
+        let in_order =
+            if parent.disorder.is_none() { parent.order.step(local, &tag.namespace) } else { None };
         let leaf = match in_order {
             Some(leaf) => Some(leaf),
-            None => self.out_of_order(parent, tag)?,
+            None => self.out_of_order(parent, tag, local)?,
         };
         if self.skips(tag)? {
             if let Some(leaf) = leaf {
@@ -237,10 +251,18 @@ impl Reader<'_> {
 
     /// Finds the leaf for a child that the content model does not expect here.
     #[cold]
-    fn out_of_order(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<Option<u32>> {
+    fn out_of_order(
+        &mut self,
+        parent: &mut Parent<'_, '_>,
+        tag: &Tag<'_>,
+        local: &str,
+    ) -> Result<Option<u32>> {
         let (name, around) = (Quoted(tag.local()), Quoted(parent.tag.local()));
         parent.needs_layout = true;
-        let Some(leaf) = parent.order.find_anywhere(tag.local(), &tag.namespace) else {
+        let Some(leaf) = parent.order.find_anywhere(local, &tag.namespace) else {
+            if self.schema.dialect.is_open && !parent.is_nil {
+                return Ok(None);
+            }
             let has_name =
                 |term| matches!(term, Term::Element(element) if element.name == tag.local());
             let (code, message) = if parent.is_nil {

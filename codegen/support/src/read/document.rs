@@ -51,7 +51,7 @@ impl<'r> Reader<'r> {
         roots: &'static Roots,
     ) -> Result<Self> {
         Ok(Self {
-            tokens: Tokens::new(source, &options.limits, roots.schema.aliases)?,
+            tokens: Tokens::new(source, &options.limits, Some(roots.schema))?,
             options,
             schema: roots.schema,
             findings: Findings::default(),
@@ -130,8 +130,10 @@ impl<'r> Reader<'r> {
         }
         frame.charset = charset;
         frame.line_end = self.tokens.line_end();
+        frame.empty_tag_end = self.tokens.empty_tag_end.unwrap_or(frame.empty_tag_end);
         frame.indent = self.indent.take().unwrap_or(USUAL_INDENT.into());
         frame.aliases = std::mem::take(&mut self.aliases);
+        frame.is_any_case = self.schema.dialect.is_any_case;
         frame.is_partial = self.skipped;
     }
 

@@ -171,6 +171,11 @@ impl Reader<'_> {
             (kept.instance_type, kept.nil) = (typing.instance_type.take(), typing.nil);
         }
         self.note_alias(tag, typing, &mut kept);
+        if self.schema.dialect.is_any_case
+            && typing.element.is_some_and(|it| it.name != tag.local())
+        {
+            kept.get_or_insert_default().local = Some(tag.local().into());
+        }
         self.identities.enter(tag, typing.element);
         let plan = typing.plan();
         self.attributes(tag, plan, typing.checked, fields.as_deref_mut(), &mut kept)?;

@@ -73,6 +73,7 @@ mod binary;
 mod calendar;
 mod dates;
 mod decimal;
+mod dotted;
 mod duration;
 mod list;
 mod number;
@@ -83,6 +84,7 @@ mod secret;
 mod spelling;
 mod text;
 mod times;
+mod truth;
 pub(crate) mod xml_chars;
 
 use std::borrow::Cow;
@@ -92,6 +94,7 @@ pub use binary::{Base64Binary, HexBinary};
 pub(crate) use calendar::Instant;
 pub use dates::{Date, GDay, GMonth, GMonthDay, GYear, GYearMonth};
 pub use decimal::Decimal;
+pub use dotted::DottedDateTime;
 pub use duration::Duration;
 pub use list::List;
 pub(crate) use number::read_integer;
@@ -102,6 +105,7 @@ pub use reference::{Ref, Unspecified};
 pub use secret::Secret;
 pub use text::Text;
 pub use times::{DateTime, Time};
+pub use truth::TrueFalse;
 
 /// A type that the text of an attribute or element is read into and written from.
 ///

@@ -90,14 +90,13 @@ impl<'w> Writer<'w> {
     ) -> Result<()> {
         match (term, node.downcast::<AnyElement>()) {
             (Some(Term::Element(element)), Some(tree)) => {
-                let is_alias =
-                    tree.name.local() == element.name && tree.position.offset().is_some();
-                let namespace = if is_alias {
-                    tree.name.namespace()
-                } else {
-                    self.namespace(element.namespace)
-                };
-                self.tree(tree, namespace, element.name)
+                let read = tree.name.local();
+                let is_same = read == element.name
+                    || self.frame.is_any_case && read.eq_ignore_ascii_case(element.name);
+                match is_same && tree.position.offset().is_some() {
+                    true => self.tree(tree, tree.name.namespace(), read),
+                    false => self.tree(tree, self.namespace(element.namespace), element.name),
+                }
             }
             (Some(Term::Element(element)), None) => self.element(element, node, kept),
             (_, Some(tree)) => self.tree(tree, tree.name.namespace(), tree.name.local()),
@@ -138,7 +137,8 @@ impl<'w> Writer<'w> {
             }
             _ => (None, Some(node), element.nillable && node.printed().is_none()),
         };
-        let open = self.start(&Start { element, variant, plan, node, value, kept, is_nil })?;
+        let start = Start { element, variant, plan, node, value, kept, is_nil };
+        let open = self.start(&start)?;
         let has_content = match (value, plan) {
             _ if is_nil => {
                 let layout = kept
@@ -153,7 +153,7 @@ impl<'w> Writer<'w> {
             (None, Some(plan)) => self.children(plan, node, kept)?,
             (None, None) => false,
         };
-        self.end(open, element.name, has_content)
+        self.end(open, start.local(), has_content)
     }
 
     /// Each of the content functions closes the start tag if it has anything to write, and returns whether it did.

@@ -41,7 +41,7 @@ impl<'w> Writer<'w> {
         let namespace = kept
             .and_then(|kept| kept.namespace.as_deref())
             .unwrap_or(self.namespace(element.namespace));
-        let open = self.open(entered, namespace, "", element.name)?;
+        let open = self.open(entered, namespace, "", start.local())?;
         if start.variant.is_some() || kept.is_some() || start.is_nil {
             self.instance_attributes(start)?;
         }
@@ -172,14 +172,20 @@ impl<'w> Writer<'w> {
             self.out.name(&open.prefix, local);
             self.out.raw(">");
         } else {
-            self.out.raw(" />");
+            self.out.raw(self.frame.empty_tag_end);
         }
         self.scope.leave(open.entered);
         self.out.drain_if_full()
     }
 }
 
-impl Start<'_> {
+impl<'a> Start<'a> {
+    /// The element's name, in the letter case that it was read in.
+    pub fn local(&self) -> &'a str {
+        let read = self.kept.and_then(|kept| kept.local.as_deref());
+        read.filter(|it| it.eq_ignore_ascii_case(self.element.name)).unwrap_or(self.element.name)
+    }
+
     /// The `xsi:type` that was read, unless the element has since been given another type.
     fn instance_type(&self) -> Option<&crate::extras::InstanceType> {
         let address = |ty: Option<&'static ComplexType>| ty.map(std::ptr::from_ref);

@@ -29,7 +29,7 @@ pub(super) struct Decoder<'r> {
 }
 
 impl<'r> Decoder<'r> {
-    pub fn new(source: Box<dyn Read + 'r>, limit: u64) -> Result<Self, Error> {
+    pub fn new(source: Box<dyn Read + 'r>, limit: u64, unstated: &str) -> Result<Self, Error> {
         let mut decoder = Self {
             source,
             raw: Vec::new(),
@@ -44,7 +44,13 @@ impl<'r> Decoder<'r> {
             doubt: None,
         };
         decoder.fetch()?;
-        let detected = detect(&decoder.raw).map_err(|cause| Code::Encoding.diagnostic(cause))?;
+        let mut detected =
+            detect(&decoder.raw).map_err(|cause| Code::Encoding.diagnostic(cause))?;
+        if let Some(encoding) =
+            Encoding::for_label_no_replacement(unstated.as_bytes()).filter(|_| !detected.stated)
+        {
+            detected.charset = Charset::of(encoding);
+        }
         decoder.raw.drain(..detected.mark_length);
         decoder.stated = detected.stated;
         decoder.switch_to(detected.charset, detected.contradiction);
@@ -146,7 +152,10 @@ impl<'r> Decoder<'r> {
         if std::mem::take(&mut self.only_ascii_so_far) && !self.misdeclared {
             let valid = Encoding::utf8_valid_up_to(&self.raw);
             if valid > 0 && self.raw.len() - valid < 4 {
-                let message = "the text looks like UTF-8, but is read in the single-byte encoding that the file declares";
+                let message = match self.stated {
+                    true => "the text looks like UTF-8, but is read in the single-byte encoding that the file declares".into(),
+                    false => format!("the text looks like UTF-8, but the file names no encoding and is read as {}", self.charset.label()),
+                };
                 self.doubt = Some(Code::Encoding.diagnostic(message));
             }
         }

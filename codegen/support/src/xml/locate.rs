@@ -5,11 +5,27 @@ use std::io::Read;
 use super::{Buffers, Token, Tokens};
 use crate::diagnostic::{Location, Position};
 use crate::limits::Limits;
+use crate::table::Schema;
 
 /// Finds the line, column and element path of each position, in one pass over the document that they came from.
 ///
 /// A position that is not the start of an element of `source` gives `None`.
 pub fn locate(source: impl Read, positions: &[Position]) -> Vec<Option<Location>> {
+    locate_under(None, source, positions)
+}
+
+impl<T: crate::Root> crate::Document<T> {
+    /// Like [`locate`], and right also for a schema with `fb:encoding`.
+    pub fn locate(source: impl Read, positions: &[Position]) -> Vec<Option<Location>> {
+        locate_under(Some(T::roots().schema), source, positions)
+    }
+}
+
+fn locate_under(
+    schema: Option<&'static Schema>,
+    source: impl Read,
+    positions: &[Position],
+) -> Vec<Option<Location>> {
     let mut found = vec![None; positions.len()];
     let mut wanted: Vec<(u64, usize)> = positions
         .iter()
@@ -19,7 +35,7 @@ pub fn locate(source: impl Read, positions: &[Position]) -> Vec<Option<Location>
     wanted.sort_unstable_by(|a, b| b.cmp(a));
     // The document was read before, perhaps under raised limits.
     let limits = Limits { document_bytes: u64::MAX, depth: usize::MAX, ..Limits::default() };
-    let Ok(mut tokens) = Tokens::new(Box::new(source), &limits, &[]) else { return found };
+    let Ok(mut tokens) = Tokens::new(Box::new(source), &limits, schema) else { return found };
     let mut buffers = Buffers::default();
     while !wanted.is_empty() {
         tokens.take_blank();

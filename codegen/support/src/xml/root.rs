@@ -9,7 +9,7 @@ use crate::value::QName;
 
 /// Reads no further than the first start tag. Gives `None` if text, or the end, comes before one.
 pub fn root_name(source: impl Read, limits: &Limits) -> Result<Option<QName>, Error> {
-    let mut tokens = Tokens::new(Box::new(source), limits, &[])?;
+    let mut tokens = Tokens::new(Box::new(source), limits, None)?;
     let mut buffers = Buffers::default();
     loop {
         tokens.take_blank();

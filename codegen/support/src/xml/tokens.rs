@@ -18,6 +18,7 @@ use crate::datatype::is_ncname;
 use crate::diagnostic::{Code, Diagnostic, Location, Quoted};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::table::Schema;
 
 pub(crate) enum Token<'b> {
     /// The caller ends each element with [`Tokens::close`], once it has no more to say about it.
@@ -43,25 +44,29 @@ pub(crate) struct Tokens<'r> {
     deepest: usize,
     /// Of the latest token.
     pub offset: u64,
+    /// How the first empty tag ends.
+    pub empty_tag_end: Option<&'static str>,
 }
 
 impl<'r> Tokens<'r> {
     pub fn new(
         source: Box<dyn Read + 'r>,
         limits: &Limits,
-        aliases: &'static [(&str, &str)],
+        schema: Option<&'static Schema>,
     ) -> Result<Self> {
         Ok(Self {
             xml: quick_xml::Reader::from_reader(Input::new(Decoder::new(
                 source,
                 limits.document_bytes,
+                schema.map_or("", |it| it.dialect.encoding),
             )?)),
-            namespaces: Namespaces::new(aliases),
+            namespaces: Namespaces::new(schema.map_or(&[], |it| it.aliases)),
             entities: Entities::new(limits.entity_bytes),
             path: String::new(),
             open: Vec::new(),
             deepest: limits.depth,
             offset: 0,
+            empty_tag_end: None,
         })
     }
 
@@ -72,7 +77,11 @@ impl<'r> Tokens<'r> {
         self.offset = self.xml.get_mut().release();
         let (text, is_empty) = match self.xml.read_event_into(event) {
             Ok(Event::Start(text)) => (text, false),
-            Ok(Event::Empty(text)) => (text, true),
+            Ok(Event::Empty(text)) => {
+                self.empty_tag_end
+                    .get_or_insert_with(|| if text.ends_with(' ') { " />" } else { "/>" });
+                (text, true)
+            }
             Ok(Event::End(_)) => return Ok(Token::End),
             Ok(other) => return self.character_data(other),
             Err(error) => return Err(self.explain(error)),

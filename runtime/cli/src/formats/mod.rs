@@ -1,6 +1,7 @@
 //! What the command knows about each format: one module a format, behind [`Content`].
 
 mod csml;
+mod d2000;
 mod esi;
 mod iso15745;
 mod knx;
@@ -36,6 +37,7 @@ pub(crate) fn resolve<'a>(
         AnyFile::Csml(model) => Box::new(model.resolve()),
         AnyFile::Iso15745(it) => Box::new(iso15745::Iso15745::new(it, opening)?),
         AnyFile::Esi(it) => Box::new(esi::Esi::new(it, opening)?),
+        AnyFile::D2000(it) => Box::new(it.resolve()),
         _ => return Err(Failure::usage("this format can only be checked and rewritten")),
     })
 }

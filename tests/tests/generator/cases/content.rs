@@ -197,6 +197,7 @@ mod tables {
         attributes: &[],
         types: &[Type::Complex(&PANEL)],
         aliases: &[],
+        dialect: Dialect::PLAIN,
     };
     pub static PANEL_ELEMENT: Element = Element::complex("", "panel", &PANEL);
     pub static PANEL: ComplexType = ComplexType::new("Panel")

@@ -126,6 +126,7 @@ mod tables {
         attributes: &[],
         types: &[Type::Complex(&DRIVE), Type::Complex(&PUMP), Type::Complex(&DAMPER)],
         aliases: &[],
+        dialect: Dialect::PLAIN,
     };
     pub static PLANT_ELEMENT: Element = Element::complex("", "plant", &PLANT);
     pub static ALARM_ELEMENT: Element = Element::simple("", "alarm", &xs::INTEGER)

@@ -134,6 +134,7 @@ mod tables {
         attributes: &[],
         types: &[Type::Simple(&MEDIUM), Type::Simple(&PHASE)],
         aliases: &[],
+        dialect: Dialect::PLAIN,
     };
     pub static METER_ELEMENT: Element = Element::complex("", "meter", &METER);
     pub static METER: ComplexType = ComplexType::new("Meter")

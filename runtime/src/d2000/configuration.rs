@@ -1,0 +1,114 @@
+//! An opened file, or the files of a folder.
+
+use std::path::Path;
+
+use fieldbind_support::{Diagnostic, Severity};
+
+use super::file::ObjectFile;
+use super::resolved::Resolved;
+use crate::detect::Shape;
+use crate::error::{Error, ErrorKind};
+use crate::input::{Input, xml_files};
+use crate::options::Options;
+use crate::report::Report;
+use crate::source::Source;
+use crate::xml_file::openers;
+
+/// The object in one file, or those in all `.xml` files under a folder.
+#[derive(Debug)]
+pub struct Configuration {
+    files: Vec<ObjectFile>,
+    /// The files of a folder that could not be read, or are of another format.
+    pub(super) left_out: Report,
+    pub(super) is_folder: bool,
+    pub(super) options: Options,
+}
+
+impl Configuration {
+    openers!(super::FORMAT);
+
+    pub(super) fn from_recognised(input: &Input, options: &Options) -> Result<Self, Error> {
+        let is_folder = matches!(input, Input::Folder(_));
+        let mut this = Self {
+            files: Vec::new(),
+            left_out: Report::default(),
+            is_folder,
+            options: options.clone(),
+        };
+        match input {
+            Input::File(source, path) => this.add(source, path.as_deref())?,
+            Input::Folder(folder) => {
+                for path in xml_files(folder) {
+                    let outcome = path.and_then(|path| this.add_if_ours(&path));
+                    this.left_out.add(outcome.map(Vec::from_iter));
+                }
+            }
+        }
+        Ok(this)
+    }
+
+    fn add(&mut self, source: &Source, path: Option<&Path>) -> Result<(), Error> {
+        // One byte too many lets the reader report the limit.
+        let bytes = source.head(self.options.limits.document_bytes.saturating_add(1))?;
+        self.files.push(ObjectFile::read(bytes, path, &self.options)?);
+        Ok(())
+    }
+
+    fn add_if_ours(&mut self, path: &Path) -> Result<Option<Diagnostic>, Error> {
+        let input = Input::open(path, &self.options.limits)?;
+        match (Shape::of(&input, &self.options.limits)?, &input) {
+            (Shape::Xml(root), Input::File(source, _)) if super::is_root(&root) => {
+                self.add(source, Some(path)).map(|()| None)
+            }
+            _ => {
+                let warning = Diagnostic::new(
+                    Severity::Warning,
+                    "foreign-file",
+                    "this is no D2000 export, and is left out",
+                );
+                Ok(Some(warning.in_file(path.display().to_string())))
+            }
+        }
+    }
+
+    /// The files, in the order of their paths.
+    pub fn files(&self) -> &[ObjectFile] {
+        &self.files
+    }
+
+    /// The same, for editing them.
+    pub fn files_mut(&mut self) -> &mut [ObjectFile] {
+        &mut self.files
+    }
+
+    /// Matches the files to objects, and their references to those.
+    pub fn resolve(&self) -> Resolved<'_> {
+        Resolved::new(self, self.files.iter())
+    }
+
+    /// Reports what breaks the schema, a modified file, and what is wrong with references and raw data.
+    ///
+    /// An edited file is checked as it would be saved.
+    pub fn check(&self) -> Report {
+        let mut report = self.left_out.clone();
+        let saved = |file: &ObjectFile| {
+            let reread = || ObjectFile::read(file.to_bytes()?, file.path(), &self.options);
+            file.xml.is_edited().then(reread).transpose()
+        };
+        report.add(self.files.iter().map(saved).collect::<Result<Vec<_>, _>>().map(|saved| {
+            let files =
+                saved.iter().zip(&self.files).map(|(saved, file)| saved.as_ref().unwrap_or(file));
+            super::check::all(&Resolved::new(self, files))
+        }));
+        report
+    }
+
+    pub(crate) fn rewrite(&self, path: &Path) -> Result<Vec<Diagnostic>, Error> {
+        match &self.files[..] {
+            [file] if !self.is_folder => {
+                file.save(path).map(|()| file.document().diagnostics().to_vec())
+            }
+            _ => Err(Error::new(ErrorKind::Unwritable, "a D2000 folder is rewritten file by file")),
+        }
+    }
+}
