@@ -9,7 +9,8 @@ fn main() -> Result<(), fieldbind_codegen::Error> {
         use fieldbind_codegen::Config;
         let feature = format!("CARGO_FEATURE_{}", format.name().to_uppercase());
         if std::env::var_os(feature).is_some() {
-            let config = format.schemas().fold(Config::new(), Config::schema);
+            let config =
+                format.schemas().fold(Config::new(), Config::schema).keep_names(format.listing());
             config.serde(cfg!(feature = "serde")).build(format!("{}.rs", format.name()))?;
         }
     }

@@ -36,6 +36,14 @@ enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Write fieldbind's own formats as a stand-alone crate
+    Vendor {
+        /// The formats [default: all]
+        #[arg(value_name = "FORMAT", value_parser = clap::builder::PossibleValuesParser::new(formats()))]
+        formats: Vec<String>,
+        #[command(flatten)]
+        output: Output,
+    },
     /// Print the datapoint types of a knx_master.xml that the DPT table lacks or has otherwise
     DptDiff {
         /// The master data, as it is in any .knxproj or .knxprod
@@ -83,7 +91,16 @@ impl Command {
                 let config = schemas.iter().fold(Config::new(), Config::schema);
                 let config =
                     locations.into_iter().fold(config, |it, (uri, file)| it.location(uri, file));
-                output.deliver(output.package()?.with_root_types(config)?)
+                output.deliver(
+                    output
+                        .package()?
+                        .with_root_types(config.keep_names(output.out.join("src/types.api.txt")))?,
+                )
+            }
+            Self::Vendor { formats: wanted, output } => {
+                let mut names = formats()
+                    .filter(|name| wanted.is_empty() || wanted.iter().any(|it| it == name));
+                output.deliver(names.try_fold(output.package()?, Package::with_format)?)
             }
             Self::DptDiff { master, table } => {
                 let news = match table {
@@ -121,6 +138,10 @@ impl Output {
         eprintln!("run the command without --check to refresh it");
         Ok(STALE)
     }
+}
+
+fn formats() -> impl Iterator<Item = &'static str> {
+    fieldbind_schemas::FORMATS.iter().map(|format| format.name()).chain(["dpt"])
 }
 
 /// A URI may hold `=` in its query; a file name rarely does.

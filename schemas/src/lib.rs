@@ -34,6 +34,11 @@ impl Format {
         self.name
     }
 
+    /// The listing of its module's public API, which keeps the names as they were released.
+    pub fn listing(&self) -> PathBuf {
+        folder().join(self.name).join("api.txt")
+    }
+
     /// The schemas that include and import all the others.
     pub fn schemas(&self) -> impl Iterator<Item = PathBuf> {
         self.entries.iter().map(|entry| folder().join(entry))

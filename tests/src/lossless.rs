@@ -7,7 +7,9 @@ use roxmltree::{Document, Node, NodeType, ParsingOptions};
 ///
 /// Only white space between elements, attribute order, quoting and prefixes may differ.
 pub fn difference(original: &[u8], written: &[u8]) -> Option<String> {
-    let (original, written) = (decode(original), decode(written));
+    // XML 1.0, 2.11. roxmltree leaves the line ends in comments as they are.
+    let normal = |bytes| decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let (original, written) = (normal(original), normal(written));
     match (parse(&original), parse(&written)) {
         (Ok(original), Ok(written)) => compare(&original, &written),
         (Err(error), _) => Some(format!("the original is not XML: {error}")),

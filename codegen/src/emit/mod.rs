@@ -1,5 +1,6 @@
 //! The last stage: prints the model. Every decision has been taken by now.
 
+mod listing;
 mod methods;
 mod simple_tables;
 mod tables;
@@ -32,6 +33,8 @@ pub(crate) struct Style {
     pub serde: Serde,
     /// Whether the support code is the module `crate::support`, and not a crate.
     pub has_support_inside: bool,
+    /// The name of a type, or `*`, and the path of a derive.
+    pub derives: Vec<(String, String)>,
 }
 
 struct Emitter<'a> {
@@ -39,6 +42,10 @@ struct Emitter<'a> {
     model: &'a Model,
     names: &'a Names,
     style: &'a Style,
+}
+
+pub(crate) fn listing(schema: &Schema, model: &Model, names: &Names, style: &Style) -> String {
+    Emitter { schema, model, names, style }.listing()
 }
 
 pub(crate) fn emit(schema: &Schema, model: &Model, names: &Names, style: &Style) -> Result<String> {

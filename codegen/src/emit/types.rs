@@ -17,7 +17,10 @@ impl Emitter<'_> {
             Kind::Union => self.union(id),
         };
         let doc = doc(&self.model[id].doc);
-        quote!(#doc #body)
+        let derives =
+            self.style.derives.iter().filter(|(ty, _)| ty == "*" || self.names[id].ty == ty);
+        let derives = derives.filter_map(|(_, path)| syn::parse_str::<syn::Path>(path).ok());
+        quote!(#doc #(#[derive(#derives)])* #body)
     }
 
     fn serde_derives(&self) -> TokenStream {
@@ -84,7 +87,11 @@ impl Emitter<'_> {
         let docs = self.model[id].members.iter().map(|member| doc(&member.doc));
         let types = self.model[id].members.iter().map(|member| self.member_type(member));
         let serde = self.serde_derives();
+        let is_root = self.model.root.as_ref().is_some_and(|(root, _)| *root == id);
+        // A document has only one.
+        let size = is_root.then(|| quote!(#[allow(clippy::large_enum_variant)]));
         quote! {
+            #size
             #[derive(Debug, Clone, PartialEq)]
             #serde
             #[non_exhaustive]

@@ -197,13 +197,20 @@ fn check_value(tag: &str, attribute: &str, value: &str) -> std::result::Result<(
         ("block", "element") | ("blockDefault", _) => set_of("extension restriction substitution"),
         ("final", "simpleType") | ("finalDefault", _) => set_of("extension restriction list union"),
         ("block" | "final", _) => set_of("extension restriction"),
-        ("fb:name", _) => expect(is_identifier(value), "a Rust identifier"),
-        ("fb:scope", _) => expect(is_ncname(value), "one word"),
-        ("fb:type", _) => {
-            let path = value.strip_prefix("::").unwrap_or(value);
-            expect(path.split("::").all(is_identifier), "the path of a Rust type")
+        ("fb:name" | "fb:type", _) => {
+            annotation_fault(attribute, value).map_or(Ok(()), |wanted| expect(false, wanted))
         }
+        ("fb:scope", _) => expect(is_ncname(value), "one word"),
         _ => Ok(()),
+    }
+}
+
+/// What is wrong with the value of `fb:name` or `fb:type`.
+pub(super) fn annotation_fault(annotation: &str, value: &str) -> Option<&'static str> {
+    match annotation {
+        "fb:name" => (!is_identifier(value)).then_some("a Rust identifier"),
+        _ => (!value.strip_prefix("::").unwrap_or(value).split("::").all(is_identifier))
+            .then_some("the path of a Rust type"),
     }
 }
 

@@ -4,6 +4,7 @@ mod documentation;
 mod grammar;
 mod location;
 mod node;
+mod overrides;
 mod parse;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub(crate) use node::Node;
+pub(crate) use overrides::annotate;
 
 use crate::error::{Place, Result};
 use parse::File;

@@ -146,12 +146,13 @@ impl Lowering<'_> {
             roots.push(id);
             variants.push(variant);
         }
-        if !roots.is_empty() {
-            let doc = Doc::ours("The elements that a document can start with.");
-            let item = self.add_item((Label::default(), doc), Kind::CHOICE);
-            self.model[item].members = variants;
-            self.model.root = Some((item, roots));
-        }
+        let doc =
+            Doc::ours("An element that is not declared, and is checked against its `xsi:type`.");
+        variants.push(self.variant(Label::new("undeclared", "Root", u8::MAX), doc, Ty::AnyElement));
+        let doc = Doc::ours("The elements that a document can start with.");
+        let item = self.add_item((Label::default(), doc), Kind::CHOICE);
+        self.model[item].members = variants;
+        self.model.root = Some((item, roots));
     }
 }
 

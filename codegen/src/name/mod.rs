@@ -1,5 +1,6 @@
 //! The fourth stage: gives everything its name, in one pass that sees every collision.
 
+mod listing;
 mod scope;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,6 +11,7 @@ use crate::case;
 use crate::components::{ElementId, Schema, SimpleId};
 use crate::error::Result;
 use crate::model::{Item, ItemId, Kind, Label, Model};
+pub(crate) use listing::{Earlier, KEY_MARK, keys};
 use scope::{Scope, Style};
 
 /// Generated code needs these, or they would trip up whoever imports all of it.
@@ -44,11 +46,11 @@ impl std::ops::Index<ItemId> for Names {
     }
 }
 
-pub(crate) fn name(schema: &Schema, model: &Model) -> Result<Names> {
-    let types = type_names(model)?;
+pub(crate) fn name(schema: &Schema, model: &Model, earlier: &Earlier) -> Result<Names> {
+    let types = type_names(model, earlier)?;
     let mut statics = Scope::new(Style::Static, &["SCHEMA", "UNBOUNDED"]);
     let mut take_statics = |labels: Vec<Label>| -> Result<Vec<Ident>> {
-        let names = statics.assign(&labels.iter().collect::<Vec<_>>())?;
+        let names = statics.assign(&labels.iter().collect::<Vec<_>>(), &[])?;
         Ok(names.iter().map(|name| ident(name)).collect())
     };
     let namespaces = namespaces(schema);
@@ -61,7 +63,7 @@ pub(crate) fn name(schema: &Schema, model: &Model) -> Result<Names> {
     let items = model.items.iter().zip(types).zip(tables);
     Ok(Names {
         items: items
-            .map(|((item, ty), table)| item_names(item, &ty, table))
+            .map(|((item, ty), table)| item_names(item, &ty, table, earlier))
             .collect::<Result<_>>()?,
         simple_tables: model.simple_tables.keys().copied().zip(simple_tables).collect(),
         global_elements: globals().map(|(index, _)| ElementId(index)).zip(elements).collect(),
@@ -69,25 +71,27 @@ pub(crate) fn name(schema: &Schema, model: &Model) -> Result<Names> {
     })
 }
 
-fn type_names(model: &Model) -> Result<Vec<String>> {
+fn type_names(model: &Model, earlier: &Earlier) -> Result<Vec<String>> {
     let root = model.root.as_ref().map(|(item, _)| item.0);
     let others = model.items.iter().enumerate().filter(|(index, _)| Some(*index) != root);
     let labels: Vec<_> = others.map(|(_, item)| &item.label).collect();
-    let mut names = Scope::new(Style::Type, &RESERVED_TYPES).assign(&labels)?;
+    let mut names =
+        Scope::new(Style::Type, &RESERVED_TYPES).assign(&labels, &earlier.names("", &labels))?;
     if let Some(index) = root {
         names.insert(index, "Root".to_owned());
     }
     Ok(names)
 }
 
-fn item_names(item: &Item, ty: &str, table: Ident) -> Result<ItemNames> {
+fn item_names(item: &Item, ty: &str, table: Ident, earlier: &Earlier) -> Result<ItemNames> {
     let mut scope = match item.kind {
         Kind::Struct { table: Some(_), .. } => Scope::new(Style::Field, &["extras"]),
         Kind::Struct { table: None, .. } => Scope::new(Style::Field, &[]),
         Kind::Enumeration => Scope::new(Style::Enumerator, &[]),
         Kind::Choice { .. } | Kind::Union => Scope::new(Style::Type, &[]),
     };
-    let members = scope.assign(&item.members.iter().map(|it| &it.label).collect::<Vec<_>>())?;
+    let labels: Vec<_> = item.members.iter().map(|it| &it.label).collect();
+    let members = scope.assign(&labels, &earlier.names(ty, &labels))?;
     let accessor = |member: &String| {
         let mut name = member.clone();
         if RESERVED_METHODS.split(' ').any(|reserved| reserved == member) {

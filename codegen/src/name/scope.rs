@@ -25,15 +25,23 @@ impl Scope {
         Self { style, taken: reserved.iter().map(|&name| (name.to_owned(), None)).collect() }
     }
 
-    /// Stated names come first, then every first wish in order of rank, and only then the second
-    /// ones. So a label that had to give way never takes what another would have been called.
-    pub fn assign(&mut self, labels: &[&Label]) -> Result<Vec<String>> {
+    /// Stated names come first, then earlier ones, then every first wish in order of rank, and only then
+    /// the second ones. So a label that had to give way never takes what another would have been called.
+    pub fn assign(&mut self, labels: &[&Label], earlier: &[Option<&str>]) -> Result<Vec<String>> {
+        let kept = |index: usize| {
+            earlier.get(index).copied().flatten().filter(|_| labels[index].stated.is_none())
+        };
         let mut names = vec![String::new(); labels.len()];
         let mut order: Vec<usize> = (0..labels.len()).collect();
-        order.sort_by_key(|&index| (labels[index].stated.is_none(), labels[index].rank));
+        order.sort_by_key(|&index| {
+            (labels[index].stated.is_none(), kept(index).is_none(), labels[index].rank)
+        });
         let mut refused = Vec::new();
         for index in order {
-            let (label, wish) = (labels[index], self.wish(labels[index]));
+            let (label, wish) = (
+                labels[index],
+                kept(index).map_or_else(|| self.wish(labels[index]), str::to_owned),
+            );
             match &label.stated {
                 _ if self.take(&wish, label) => names[index] = wish,
                 Some((_, place)) if self.style != Style::Static && !repeats(labels, index) => {
@@ -114,7 +122,7 @@ fn is_pascal(name: &str) -> bool {
 }
 
 /// The last part of a namespace that is more than a version.
-fn namespace_word(namespace: &str) -> Option<&str> {
+pub(super) fn namespace_word(namespace: &str) -> Option<&str> {
     let is_word =
         |part: &&str| part.chars().filter(|c| c.is_alphabetic()).count() > 1 && *part != "xsd";
     namespace

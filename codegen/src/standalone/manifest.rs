@@ -19,7 +19,11 @@ pub(super) fn dependencies() -> impl Iterator<Item = &'static str> {
     DEPENDENCIES.lines().filter_map(|line| line.split(' ').next())
 }
 
-pub(super) fn files(name: &str) -> Files {
+pub(super) fn files(name: &str, has_xml: bool) -> Files {
+    let needed =
+        DEPENDENCIES.split_inclusive('\n').filter(|line| has_xml || line.starts_with("serde "));
+    let (dependencies, std) =
+        (needed.collect::<String>(), if has_xml { r#", "serde/std""# } else { "" });
     let rust_version = env!("CARGO_PKG_RUST_VERSION");
     let manifest = format!(
         r#"# {NOTICE}
@@ -31,10 +35,10 @@ edition = "2024"
 rust-version = "{rust_version}"
 
 [features]
-serde = ["dep:serde", "serde/std"]
+serde = ["dep:serde"{std}]
 
 [dependencies]
-{DEPENDENCIES}"#
+{dependencies}"#
     );
     // Formatted with other settings, the files would count as out of date.
     let rustfmt = format!("# {NOTICE}\n\ndisable_all_formatting = true\n");

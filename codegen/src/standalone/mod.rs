@@ -4,7 +4,7 @@ mod folder;
 mod manifest;
 mod support;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use heck::ToKebabCase;
@@ -22,6 +22,8 @@ pub(crate) struct Package {
     name: String,
     files: Files,
     library: String,
+    /// Those of the support crate that the modules need.
+    features: BTreeSet<&'static str>,
 }
 
 impl Package {
@@ -45,27 +47,59 @@ impl Package {
     }
 
     fn new(name: String) -> Self {
-        Self { name, files: Files::new(), library: String::new() }
+        Self { name, files: Files::new(), library: String::new(), features: BTreeSet::new() }
     }
 
     /// Generates types that are reached straight from the crate's root.
-    pub fn with_root_types(mut self, mut config: Config) -> Result<Self> {
-        config.style = Style { serde: Serde::ByFeature, has_support_inside: true };
-        self.files.insert("src/types.rs".into(), config.generate()?);
+    pub fn with_root_types(mut self, config: Config) -> Result<Self> {
+        self.add_schemas("types", config)?;
         self.library += "mod types;\n\n#[allow(unused_imports)]\npub use types::*;\n";
         Ok(self)
     }
 
+    /// Generates one of our own formats as a module of its name.
+    pub fn with_format(mut self, name: &str) -> Result<Self> {
+        match fieldbind_schemas::FORMATS.iter().find(|format| format.name() == name) {
+            Some(format) => self.add_schemas(
+                name,
+                format.schemas().fold(Config::new(), Config::schema).keep_names(format.listing()),
+            )?,
+            None => {
+                let source =
+                    crate::dpt::module("dpt.toml".as_ref(), fieldbind_schemas::DPT_TABLE, true)?;
+                self.files.insert("src/dpt.rs".into(), source);
+                self.features.insert("dpt");
+            }
+        }
+        self.library += &format!("/// The types of the format `{name}`.\npub mod {name};\n");
+        Ok(self)
+    }
+
+    fn add_schemas(&mut self, module: &str, mut config: Config) -> Result<()> {
+        config.style = Style { serde: Serde::ByFeature, has_support_inside: true, ..config.style };
+        let (source, listing) = config.run(|_| ())?;
+        self.files.insert(format!("src/{module}.rs").into(), source);
+        self.files.insert(format!("src/{module}.api.txt").into(), listing);
+        self.features.insert("xml");
+        Ok(())
+    }
+
     pub fn into_files(mut self) -> Result<Files> {
+        let has_xml = self.features.contains("xml");
+        let head = match has_xml {
+            true => {
+                "//! Types for the documents of a set of XML schemas.\n//!\n//! [`support::Document`] reads and writes them.\n\n"
+            }
+            false => "//! KNX datapoint types.\n\n#![no_std]\n",
+        };
         let library = format!(
-            "{HEADER}\n//! Types for the documents of a set of XML schemas.\n//!\n\
-             //! [`support::Document`] reads and writes them.\n\n\
-             #![forbid(unsafe_code)]\n\npub mod support;\n{}",
+            "{HEADER}\n{head}#![forbid(unsafe_code)]\n\npub mod support;\n{}",
             self.library
         );
         self.files.insert("src/lib.rs".into(), library);
-        self.files.extend(support::files(&self.name.replace('-', "_"), &["xml"])?);
-        self.files.extend(manifest::files(&self.name));
+        self.files
+            .extend(support::files(&self.name.replace('-', "_"), &Vec::from_iter(self.features))?);
+        self.files.extend(manifest::files(&self.name, has_xml));
         Ok(self.files)
     }
 }

@@ -25,7 +25,7 @@ pub trait Root: Node + Default {
     fn roots() -> &'static Roots;
 }
 
-/// The elements that a root type stands for. None means any.
+/// The elements that a root type stands for. None means any, except for an enum, whose last variant has no element.
 #[allow(missing_docs)]
 pub struct Roots {
     pub schema: &'static Schema,

@@ -233,11 +233,11 @@ macro_rules! bind_union {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! bind_root {
-    ($name:ident, $is_enum:literal, $tables:ident [$($element:ident),+]) => {
+    ($name:ident, $is_enum:literal, $tables:ident [$($element:ident),*]) => {
         impl $crate::Root for $name {
             fn roots() -> &'static $crate::internal::Roots {
                 static ROOTS: $crate::internal::Roots =
-                    $crate::internal::Roots { schema: &$tables::SCHEMA, elements: &[$(&$tables::$element),+], is_enum: $is_enum };
+                    $crate::internal::Roots { schema: &$tables::SCHEMA, elements: &[$(&$tables::$element),*], is_enum: $is_enum };
                 &ROOTS
             }
         }

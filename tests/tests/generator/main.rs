@@ -3,6 +3,7 @@
 mod editing;
 mod mutations;
 mod reading;
+mod settings;
 mod verdicts;
 
 use fieldbind_support::{Document, ReadOptions, Root};

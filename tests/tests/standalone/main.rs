@@ -2,6 +2,7 @@
 
 mod folder;
 mod published;
+mod vendored;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

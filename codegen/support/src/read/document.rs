@@ -8,6 +8,7 @@ use crate::diagnostic::{Code, Diagnostic, Quoted, Severity};
 use crate::document::{Frame, Outside, Roots, USUAL_INDENT};
 use crate::error::Result;
 use crate::node::Node;
+use crate::table::Process;
 use crate::xml::{Buffers, Tag, Token, Tokens, is_blank};
 
 /// Fills `root`, and returns all else that there is to a document.
@@ -144,16 +145,24 @@ impl<'r> Reader<'r> {
         root: &mut dyn Node,
         frame: &mut Frame,
     ) -> Result<()> {
-        if roots.elements.is_empty() {
+        if roots.elements.is_empty() && !roots.is_enum {
             return self.fill(tag, Typing::unchecked(), root).map(drop);
         }
         let is_root = |e: &&crate::table::Element| {
             e.name == tag.local() && tag.namespace.stands_for(e.namespace)
         };
-        let Some(index) = roots.elements.iter().position(is_root) else {
-            return Err(self.tokens.error(unknown_root(tag, roots), tag.offset));
+        let (index, typing) = match roots.elements.iter().position(is_root) {
+            Some(index) => (index, self.typing(tag, roots.elements[index])?),
+            // XSD 1.0, 5.2: an `xsi:type` can take the place of a declaration.
+            None => {
+                match roots.is_enum.then(|| self.wildcard_typing(tag, Process::Lax)).transpose()? {
+                    Some(typing) if typing.element.is_none() && typing.instance_type.is_some() => {
+                        (roots.elements.len(), typing)
+                    }
+                    _ => return Err(self.tokens.error(unknown_root(tag, roots), tag.offset)),
+                }
+            }
         };
-        let typing = self.typing(tag, roots.elements[index])?;
         let node = if roots.is_enum { root.part_mut(index) } else { Some(root) };
         if let Some(node) = node.filter(|_| typing.fits)
             && let Filled::Yes(kept) = self.fill(tag, typing, node)?

@@ -139,13 +139,16 @@ support::internal::bind_struct!(
 );
 
 /// The elements that a document can start with.
+#[allow(clippy::large_enum_variant)]
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `panel`.
     Panel(Box<Panel>),
+    /// An element that is not declared, and is checked against its `xsi:type`.
+    Undeclared(support::AnyElement),
 }
-support::internal::bind_enum!(Root[0 Panel] Panel);
+support::internal::bind_enum!(Root[0 Panel, 1 Undeclared] Undeclared);
 support::internal::bind_root!(Root, true, tables[PANEL_ELEMENT]);
 
 /// Elements that belong together.

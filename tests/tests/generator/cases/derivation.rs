@@ -103,6 +103,7 @@ support::internal::bind_struct!(Pump[0 base, 1 head]; tables::PUMP; base.extras)
 support::internal::bind_base!(Pump, base : Drive);
 
 /// The elements that a document can start with.
+#[allow(clippy::large_enum_variant)]
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
@@ -112,8 +113,10 @@ pub enum Root {
     Frost(i8),
     /// The element `fire`.
     Fire(u16),
+    /// An element that is not declared, and is checked against its `xsi:type`.
+    Undeclared(support::AnyElement),
 }
-support::internal::bind_enum!(Root[0 Plant, 1 Frost, 2 Fire] Frost);
+support::internal::bind_enum!(Root[0 Plant, 1 Frost, 2 Fire, 3 Undeclared] Frost);
 support::internal::bind_root!(
     Root, true, tables[PLANT_ELEMENT, FROST_ELEMENT, FIRE_ELEMENT]
 );

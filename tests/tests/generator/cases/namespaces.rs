@@ -46,6 +46,7 @@ support::internal::bind_struct!(Point[0 height]; tables::POINT; extras);
 support::internal::bind_root!(Point, false, tables[POINT_ELEMENT]);
 
 /// The elements that a document can start with.
+#[allow(clippy::large_enum_variant)]
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
@@ -53,8 +54,10 @@ pub enum Root {
     Site(Box<Site>),
     /// The element `point`.
     Point(Box<Point>),
+    /// An element that is not declared, and is checked against its `xsi:type`.
+    Undeclared(support::AnyElement),
 }
-support::internal::bind_enum!(Root[0 Site, 1 Point] Site);
+support::internal::bind_enum!(Root[0 Site, 1 Point, 2 Undeclared] Undeclared);
 support::internal::bind_root!(Root, true, tables[SITE_ELEMENT, POINT_ELEMENT]);
 
 /// The element `site`.

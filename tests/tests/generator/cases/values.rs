@@ -116,14 +116,17 @@ support::internal::bind_struct!(
 );
 
 /// The elements that a document can start with.
+#[allow(clippy::large_enum_variant)]
 #[derive(Debug, Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `meter`.
     Meter(Box<Meter>),
+    /// An element that is not declared, and is checked against its `xsi:type`.
+    Undeclared(support::AnyElement),
 }
-support::internal::bind_enum!(Root[0 Meter] Meter);
+support::internal::bind_enum!(Root[0 Meter, 1 Undeclared] Undeclared);
 support::internal::bind_root!(Root, true, tables[METER_ELEMENT]);
 
 #[allow(dead_code)]
