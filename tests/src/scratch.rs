@@ -19,7 +19,8 @@ impl Scratch {
             fs::remove_dir_all(&scratch.root).expect("the old workspace is removed");
         }
         scratch.write("Cargo.toml", "[workspace]\nresolver = \"3\"\nmembers = [\"crates/*\"]\n");
-        scratch.write("Cargo.lock", include_str!("../../Cargo.lock"));
+        let lock = fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../Cargo.lock"));
+        scratch.write("Cargo.lock", lock.expect("the checkout has a lock file"));
         scratch
     }
 

@@ -183,7 +183,7 @@ impl<'a> Builder<'a> {
             let Term::Group(id) = particle.term else { return true };
             let group = &self.schema[id];
             let impossible = group.compositor == Compositor::Choice && particle.min > 0;
-            impossible || !group.particles.is_empty()
+            impossible || node.is("group") || !node.children.is_empty()
         }))
     }
 

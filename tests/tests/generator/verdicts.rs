@@ -38,3 +38,16 @@ fn derivation_and_substitution() {
 fn namespaces() {
     run::<crate::namespaces::Root>(include_str!("cases/namespaces.txt"));
 }
+
+/// XSD 1.0, 5.2. libxml2 does not have this.
+#[test]
+fn a_root_without_a_declaration_is_held_against_its_instance_type() {
+    let root = r#"<spare xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Damper">"#;
+    run::<crate::derivation::Root>(&format!(
+        "valid {root}<label/></spare>\nmissing-element {root}</spare>"
+    ));
+    assert!(
+        Document::<crate::derivation::Root>::read(&b"<spare/>"[..], &ReadOptions::lenient())
+            .is_err()
+    );
+}

@@ -29,6 +29,8 @@ pub(crate) struct Plan {
     /// The steps to each `Vec` that is not inside another, with its bucket.
     pub lists: Vec<(u32, Vec<Step>)>,
     pub has_qnames: bool,
+    /// Even a content model that admits no element admits white space.
+    has_model: bool,
 }
 
 pub(crate) struct AttributeSlot {
@@ -84,6 +86,7 @@ impl Plan {
             cells: 0,
             lists: Vec::new(),
             has_qnames: false,
+            has_model: false,
         };
         let chain: Vec<_> = std::iter::successors(Some(ty), |ty| ty.embedded_base()).collect();
         let mut particles = Vec::new();
@@ -106,6 +109,7 @@ impl Plan {
             plan.attributes.iter().filter(|slot| slot.attribute.required).count();
         plan.has_qnames = plan.attributes.iter().any(|slot| slot.attribute.ty.has_qnames())
             || plan.text.as_ref().is_some_and(|slot| slot.ty.has_qnames());
+        plan.has_model = !particles.is_empty();
         plan.assign_cells();
         plan.model = Model::new(&particles, &plan.leaves);
         plan.shape = shape::branches(&plan.leaves);
@@ -192,6 +196,6 @@ impl Plan {
 
     /// Whether not even white space may stand in the element.
     pub fn is_empty(&self) -> bool {
-        self.leaves.is_empty() && self.text.is_none()
+        !self.has_model && self.text.is_none()
     }
 }

@@ -3,6 +3,22 @@
 #[allow(unused_imports)]
 use fieldbind_support::{self as support, value};
 
+/// The element `gap`.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Gap {
+    /// Its position, and all that the other fields cannot hold.
+    pub extras: support::Extras,
+}
+impl Gap {
+    /// A value with nothing but what the schema requires.
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+support::internal::bind_struct!(Gap[]; tables::GAP; extras);
+support::internal::bind_root!(Gap, false, tables[GAP_ELEMENT]);
+
 /// A switchboard, which may hold others.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -145,11 +161,13 @@ support::internal::bind_struct!(
 pub enum Root {
     /// The element `panel`.
     Panel(Box<Panel>),
+    /// The element `gap`.
+    Gap(Box<Gap>),
     /// An element that is not declared, and is checked against its `xsi:type`.
     Undeclared(support::AnyElement),
 }
-support::internal::bind_enum!(Root[0 Panel, 1 Undeclared] Undeclared);
-support::internal::bind_root!(Root, true, tables[PANEL_ELEMENT]);
+support::internal::bind_enum!(Root[0 Panel, 1 Gap, 2 Undeclared] Undeclared);
+support::internal::bind_root!(Root, true, tables[PANEL_ELEMENT, GAP_ELEMENT]);
 
 /// Elements that belong together.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -196,13 +214,14 @@ support::internal::bind_struct!(Tagged[0 tag, 1 spare]);
 mod tables {
     use super::support::internal::*;
     pub static SCHEMA: Schema = Schema {
-        elements: &[&PANEL_ELEMENT],
+        elements: &[&PANEL_ELEMENT, &GAP_ELEMENT],
         attributes: &[],
         types: &[Type::Complex(&PANEL)],
         aliases: &[],
         dialect: Dialect::PLAIN,
     };
     pub static PANEL_ELEMENT: Element = Element::complex("", "panel", &PANEL);
+    pub static GAP_ELEMENT: Element = Element::complex("", "gap", &GAP);
     pub static PANEL: ComplexType = ComplexType::new("Panel")
         .named("", "Panel")
         .attributes(&[Attribute::group(&TAGGED)])
@@ -253,6 +272,8 @@ mod tables {
                 )
                 .vec(0),
         );
+    pub static GAP: ComplexType = ComplexType::new("Gap")
+        .content(&Particle::sequence(&[]).occurs(0, 1));
     static PANEL_CHOICE: [Particle; 2] = [
         Particle::element(&Element::simple("", "volts", &xs::UNSIGNED_SHORT)).variant(0),
         Particle::sequence(&PANEL_CELLS_GROUP).variant(1),
