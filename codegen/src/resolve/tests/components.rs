@@ -38,7 +38,8 @@ fn empty_compositors_are_no_content_unless_they_cannot_be_met() {
         ("<xs:sequence/>", ""),
         ("<xs:all/>", ""),
         ("<xs:choice minOccurs='0'/>", ""),
-        ("<xs:choice><xs:any minOccurs='0' maxOccurs='0'/></xs:choice>", ""),
+        // 3.4.2 goes by the children in the schema, not by the particles that are left of them.
+        ("<xs:choice><xs:any minOccurs='0' maxOccurs='0'/></xs:choice>", "()"),
         ("<xs:choice/>", "()"),
     ] {
         let schema = schema_of(&format!("<xs:complexType name='T'>{content}</xs:complexType>"));
