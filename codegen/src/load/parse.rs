@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use fieldbind_support::{AnyElement, AnyNode, Position, locate};
+use fieldbind_support::{AnyElement, AnyNode, Document, Position};
 
 use super::node::{Node, Scope, Settings};
 use super::{XS, documentation, grammar};
@@ -74,7 +74,7 @@ fn locate_elements(root: &AnyElement, bytes: &[u8]) -> HashMap<Position, (u64, u
         pending.extend(element.elements());
     }
     positions.sort_unstable();
-    let locations = locate(bytes, &positions);
+    let locations = Document::<AnyElement>::locate(bytes, &positions);
     let pairs = positions.into_iter().zip(locations);
     pairs
         .filter_map(|(at, found)| found.map(|found| (at, (found.line(), found.column()))))

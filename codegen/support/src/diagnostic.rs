@@ -24,7 +24,7 @@ impl fmt::Display for Severity {
 
 /// Where an element starts in the document that it was read from.
 ///
-/// Positions are cheap to keep and sort in document order; [`locate`](crate::locate) turns them into lines and
+/// Positions are cheap to keep and sort in document order; [`locate`](crate::Document::locate) turns them into lines and
 /// columns. The default is the position of an element that was built in code.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position(u64);

@@ -160,6 +160,9 @@ impl<T: Root> Document<T> {
     }
 
     /// The name of the root element and the root itself, if it has a complex type.
+    ///
+    /// For the other fieldbind crates; not a stable API.
+    #[doc(hidden)]
     pub fn any_root(&self) -> Option<(&'static str, crate::AnyTyped<'_>)> {
         let element = self.root_element()?;
         let node =

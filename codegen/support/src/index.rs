@@ -70,6 +70,9 @@ impl<'a> AnyTyped<'a> {
     }
 
     /// The name of the first attribute whose value differs from that in `other`, which should be of the same type.
+    ///
+    /// For the other fieldbind crates; not a stable API.
+    #[doc(hidden)]
     pub fn differing_attribute(self, other: AnyTyped<'_>) -> Option<&'static str> {
         let value = |node: &dyn Node, path: &[u16]| node.field(path)?.printed();
         let mut slots = self.ty.plan().attributes.iter();

@@ -74,8 +74,6 @@ pub use index::{AnyTyped, AnyValue, Index, Reference};
 pub use limits::Limits;
 #[cfg(feature = "xml")]
 pub use read::{ReadOptions, StartTag};
-#[cfg(feature = "xml")]
-pub use xml::locate;
 
 /// For generated code and the other fieldbind crates, which are released in step with this one. Not a stable API.
 #[cfg(feature = "xml")]

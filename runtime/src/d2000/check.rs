@@ -8,7 +8,7 @@ use super::field::{Address, Field};
 use super::file::ObjectFile;
 use super::filled;
 use super::object::Object;
-use super::reference::Reference;
+use super::reference::{Reference, limit_sources};
 use super::resolved::Resolved;
 use super::schema::ReferencesItem;
 use crate::findings::{Findings, Quoted};
@@ -86,13 +86,8 @@ fn layout(file: &ObjectFile, found: &mut Findings) {
     {
         found.error(orphan, "misplaced-element", "a `COL_REF` needs a `HOBJ_REF` before it");
     }
-    let sources = [
-        &item.very_high_limit_source,
-        &item.high_limit_source,
-        &item.low_limit_source,
-        &item.very_low_limit_source,
-    ];
-    for text in sources.into_iter().filter_map(filled).filter(|text| Address::parse(text).is_none())
+    for text in
+        limit_sources(item).into_iter().flatten().filter(|text| Address::parse(text).is_none())
     {
         found.error(
             item,

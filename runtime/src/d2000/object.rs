@@ -9,7 +9,7 @@ use super::crc::Crc;
 use super::field::{Address, Field, clamp};
 use super::file::ObjectFile;
 use super::filled;
-use super::reference::{GroupKind, Membership, Reference};
+use super::reference::{GroupKind, Membership, Reference, limit_sources};
 use super::resolved::{Node, Resolved};
 use super::schema::{Item, LifeLog};
 
@@ -72,14 +72,7 @@ impl<'a> Object<'a> {
 
     /// The objects that give those limits instead, in the same order.
     pub fn limit_sources(self) -> [Option<Address>; 4] {
-        let it = self.element();
-        [
-            &it.very_low_limit_source,
-            &it.low_limit_source,
-            &it.high_limit_source,
-            &it.very_high_limit_source,
-        ]
-        .map(|text| Address::parse(filled(text)?))
+        limit_sources(self.element()).map(|text| Address::parse(text?))
     }
 
     /// Its parent, if the configuration has it.

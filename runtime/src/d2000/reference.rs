@@ -9,7 +9,7 @@ use super::field::{Address, Field};
 use super::file::ObjectFile;
 use super::filled;
 use super::object::Object;
-use super::schema::{ColumnReference, ObjectReference, ReferencesItem};
+use super::schema::{ColumnReference, Item, ObjectReference, ReferencesItem};
 
 /// Nothing in a file marks a field as a reference. These are known to be.
 const REFERRING_FIELDS: [&str; 2] = ["CtrlObject", "ID_RESOURCE"];
@@ -44,15 +44,11 @@ impl<'a> Stated<'a> {
             }
         }
         let item = &file.document().records.item;
-        let typed = [
-            &item.parent,
-            &item.very_high_limit_source,
-            &item.high_limit_source,
-            &item.low_limit_source,
-            &item.very_low_limit_source,
-        ];
-        let typed =
-            typed.into_iter().filter_map(filled).map(|text| (text.to_owned(), item.position()));
+        let typed = [filled(&item.parent)]
+            .into_iter()
+            .chain(limit_sources(item))
+            .flatten()
+            .map(|text| (text.to_owned(), item.position()));
         let fields = Field::of_records(file)
             .flat_map(Field::leaves)
             .filter(|it| REFERRING_FIELDS.iter().any(|name| it.is(name)));
@@ -173,4 +169,15 @@ impl<'a> Membership<'a> {
         let (name, uid) = (inner(name).unwrap_or(name), Some(uid).filter(|it| !it.is_empty()));
         Self { kind, name, uid, with_children, group: member.find(uid, name) }
     }
+}
+
+/// The fields that name the very low, low, high and very high limit.
+pub(super) fn limit_sources(item: &Item) -> [Option<&str>; 4] {
+    [
+        &item.very_low_limit_source,
+        &item.low_limit_source,
+        &item.high_limit_source,
+        &item.very_high_limit_source,
+    ]
+    .map(filled)
 }

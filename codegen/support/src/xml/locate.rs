@@ -4,26 +4,22 @@ use std::io::Read;
 
 use super::{Buffers, Token, Tokens};
 use crate::diagnostic::{Location, Position};
+use crate::document::{Document, Root};
 use crate::limits::Limits;
 use crate::table::Schema;
 
-/// Finds the line, column and element path of each position, in one pass over the document that they came from.
-///
-/// A position that is not the start of an element of `source` gives `None`.
-pub fn locate(source: impl Read, positions: &[Position]) -> Vec<Option<Location>> {
-    locate_under(None, source, positions)
-}
-
-impl<T: crate::Root> crate::Document<T> {
-    /// Like [`locate`], and right also for a schema with `fb:encoding`.
+impl<T: Root> Document<T> {
+    /// Finds the line, column and element path of each position, in one pass over the document that they came from.
+    ///
+    /// A position that is not the start of an element of `source` gives `None`.
     pub fn locate(source: impl Read, positions: &[Position]) -> Vec<Option<Location>> {
-        locate_under(Some(T::roots().schema), source, positions)
+        locate(T::roots().schema, Box::new(source), positions)
     }
 }
 
-fn locate_under(
-    schema: Option<&'static Schema>,
-    source: impl Read,
+fn locate(
+    schema: &'static Schema,
+    source: Box<dyn Read + '_>,
     positions: &[Position],
 ) -> Vec<Option<Location>> {
     let mut found = vec![None; positions.len()];
@@ -35,7 +31,7 @@ fn locate_under(
     wanted.sort_unstable_by(|a, b| b.cmp(a));
     // The document was read before, perhaps under raised limits.
     let limits = Limits { document_bytes: u64::MAX, depth: usize::MAX, ..Limits::default() };
-    let Ok(mut tokens) = Tokens::new(Box::new(source), &limits, schema) else { return found };
+    let Ok(mut tokens) = Tokens::new(source, &limits, Some(schema)) else { return found };
     let mut buffers = Buffers::default();
     while !wanted.is_empty() {
         tokens.take_blank();

@@ -13,7 +13,6 @@ mod tag;
 mod tokens;
 
 pub(crate) use charset::Charset;
-pub use locate::locate;
 pub(crate) use namespaces::Binding;
 pub(crate) use passing::Passing;
 pub use root::root_name;

@@ -9,7 +9,7 @@ mod references;
 
 use std::sync::Arc;
 
-use fieldbind_support::{AnyTyped, Diagnostic, Severity, locate};
+use fieldbind_support::{AnyTyped, Diagnostic, Document, Severity};
 use foldhash::HashMap;
 
 pub(super) use self::parts::{findings, in_file};
@@ -131,6 +131,8 @@ fn check_project(resolved: &Resolved<'_>, lookup: &Lookup<'_>, found: &mut Findi
 fn placed(part: Part<'_>, lookup: &Lookup<'_>, found: Findings) -> Vec<Diagnostic> {
     let source = || part.project.container.read(part.entry());
     found.place(findings(part, lookup.document), part.file().as_deref(), |positions| {
-        source().map(|source| locate(source, positions)).unwrap_or_default()
+        source()
+            .map(|source| Document::<crate::knx::schema::Knx>::locate(source, positions))
+            .unwrap_or_default()
     })
 }
