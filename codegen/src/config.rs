@@ -145,7 +145,7 @@ impl Config {
             }
             schema.aliases.push((namespace.clone(), alias.clone()));
         }
-        let model = lower(&schema)?;
+        let model = lower(&schema, &earlier.anchors)?;
         let names = name(&schema, &model, &earlier)?;
         for (ty, derive) in &self.style.derives {
             if ty != "*" && names.items.iter().all(|item| item.ty != ty) {

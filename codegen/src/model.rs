@@ -2,7 +2,7 @@
 //!
 //! Nothing here has its final name yet. A [`Label`] says what it should be called after.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::components::{
     About, AttributeGroupId, AttributeItem, ComplexId, Compositor, ElementId, SimpleId,
@@ -25,6 +25,8 @@ pub(crate) struct Model {
     pub type_variants: BTreeMap<ElementId, Vec<ComplexId>>,
     /// The enum of the elements that a document can start with, and those elements.
     pub root: Option<(ItemId, Vec<ElementId>)>,
+    /// For the listing: the groups whose name or shape depends on what they hold.
+    pub anchors: BTreeSet<String>,
 }
 
 impl std::ops::Index<ItemId> for Model {

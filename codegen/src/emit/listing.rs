@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Emitter;
 use crate::model::{ItemId, Kind};
-use crate::name::{KEY_MARK, keys};
+use crate::name::{ANCHOR_MARK, KEY_MARK, keys};
 use crate::output::NOTICE;
 
 impl Emitter<'_> {
@@ -16,7 +16,9 @@ impl Emitter<'_> {
             .map(|(at, key)| (self.names[ItemId(at)].ty.to_string(), self.block(ItemId(at), key)))
             .collect();
         blocks.sort();
-        blocks.into_iter().fold(format!("# {NOTICE}\n"), |all, (_, block)| all + &block)
+        let anchors = self.model.anchors.iter().map(|line| format!("{ANCHOR_MARK}{line}\n"));
+        let blocks = blocks.into_iter().map(|(_, block)| block);
+        blocks.chain(anchors).fold(format!("# {NOTICE}\n"), |all, block| all + &block)
     }
 
     fn block(&self, id: ItemId, key: &str) -> String {

@@ -1,7 +1,7 @@
 //! Content models: which particles become fields, which variants, and which leave no trace.
 
 use super::Lowering;
-use super::labels::{bare, inside};
+use super::labels::inside;
 use crate::components::{About, Compositor, ElementId, GroupId, Particle, Term};
 use crate::model::{Doc, Holder, ItemId, Kind, Label, Member, Part, PartTerm, Role, Ty};
 
@@ -80,14 +80,21 @@ impl<'s> Lowering<'s> {
         let mut occurs = around.with(particle);
         if let Term::Group(id) = particle.term {
             let group = &self.schema[id];
-            let is_thin = self.is_thin(id);
-            let is_plain = group.compositor != Compositor::Choice && group.name.is_none();
-            if is_thin || (is_plain && !occurs.repeated) {
+            let anchor = &self.labels.anchors[&id];
+            let is_plain =
+                group.compositor != Compositor::Choice && group.name.is_none() && !occurs.repeated;
+            if anchor.is_flat || is_plain {
                 occurs.optional |=
                     group.compositor == Compositor::Choice && group.particles.len() > 1;
-                occurs.named_by = occurs.named_by.filter(|_| is_thin);
-                return self
-                    .traceless(particle, id, |this, inner| this.fields(owner, inner, occurs));
+                let heir = group.particles.get(anchor.particle).filter(|_| anchor.is_flat);
+                if !is_plain || occurs.named_by.is_some() {
+                    self.list_anchor(id);
+                }
+                return self.traceless(particle, id, |this, inner| {
+                    let inherits = heir.is_some_and(|heir| std::ptr::eq(heir, inner));
+                    let named_by = occurs.named_by.filter(|_| inherits);
+                    this.fields(owner, inner, Occurrence { named_by, ..occurs })
+                });
             }
         }
         let (term, mut member) = self.member(particle, occurs);
@@ -116,7 +123,8 @@ impl<'s> Lowering<'s> {
         let mut occurs = around.with(particle);
         occurs.repeated &= into.shape == Shape::Choice;
         match particle.term {
-            Term::Group(id) if self.is_thin(id) => {
+            Term::Group(id) if self.groups.is_thin(self.schema, id) => {
+                self.list_anchor(id);
                 return self.traceless(particle, id, |this, it| this.branches(into, it, occurs));
             }
             Term::Group(id)
@@ -138,11 +146,18 @@ impl<'s> Lowering<'s> {
         let (term, member) = self.member(particle, occurs);
         let mut variant = self.variant(member.label, member.doc, member.ty);
         variant.label.plural = false;
-        if let Term::Group(id) = particle.term
-            && !self.labels.groups[&id].is_named
-        {
-            variant.label.words = vec![self.first_name(id).to_owned()];
-            variant.label.suffix = "Group";
+        if let Term::Group(id) = particle.term {
+            let anchor = &self.labels.anchors[&id];
+            match anchor.element.filter(|_| anchor.is_flat) {
+                // The variant was this element alone. It needs a struct now, and keeps its name.
+                Some(element) => variant.label = self.describe_element(element, &particle.about).0,
+                None if self.labels.groups[&id].is_named => {}
+                None => {
+                    (variant.label.words, variant.label.suffix) =
+                        (vec![anchor.word.clone()], "Group")
+                }
+            }
+            self.list_anchor(id);
         }
         if occurs.repeated {
             (variant.holder, variant.boxed) = (Holder::Vec, false);
@@ -258,6 +273,9 @@ impl<'s> Lowering<'s> {
         if let Some(&item) = self.group_items.get(&(id, shape)) {
             return item;
         }
+        if shape == Shape::Struct && !self.labels.groups[&id].is_named {
+            self.list_anchor(id);
+        }
         let kind = if shape == Shape::Struct { Kind::GROUP } else { Kind::CHOICE };
         let owner = self.add_item(self.describe_group(id, shape, occurs), kind);
         self.group_items.insert((id, shape), owner);
@@ -276,7 +294,7 @@ impl<'s> Lowering<'s> {
         let label = match (occurs.named_by.and_then(|about| about.rust_name.as_ref()), shape) {
             _ if group.is_named => group.owner.clone(),
             (_, Shape::Struct) => {
-                inside(&inside(&group.owner, self.first_name(id), ""), "Group", "")
+                inside(&inside(&group.owner, &self.labels.anchors[&id].word, ""), "Group", "")
             }
             _ if occurs.repeated => inside(&group.owner, "Item", ""),
             (Some(name), _) => inside(&group.owner, name, "Choice"),
@@ -289,9 +307,9 @@ impl<'s> Lowering<'s> {
         (label, Doc { text: group.documentation.clone(), fallback: fallback.to_owned() })
     }
 
-    /// Whether at most one of the group's particles can hold anything.
-    fn is_thin(&self, id: GroupId) -> bool {
-        self.schema[id].particles.iter().filter(|it| self.groups.of(it).has_leaves).count() <= 1
+    fn list_anchor(&mut self, id: GroupId) {
+        let anchor = &self.labels.anchors[&id];
+        self.model.anchors.extend((!anchor.word.is_empty()).then(|| anchor.line()));
     }
 
     /// A repeated sequence of optional particles is a repeated choice in all but name.
@@ -304,19 +322,6 @@ impl<'s> Lowering<'s> {
     fn needs_own_choice(&self, id: GroupId) -> bool {
         let facts = self.groups.once(id);
         facts.repeats || facts.may_be_empty
-    }
-
-    fn first_name(&self, id: GroupId) -> &'s str {
-        let schema = self.schema;
-        let first = schema[id].particles.iter().find(|it| self.groups.of(it).has_leaves);
-        match first.map(|particle| &particle.term) {
-            Some(Term::Element(element)) => &schema[*element].name.local,
-            Some(Term::Group(inner)) => match &schema[*inner].name {
-                Some(name) => bare(&name.local),
-                None => self.first_name(*inner),
-            },
-            Some(Term::Wildcard(_)) | None => "Any",
-        }
     }
 }
 

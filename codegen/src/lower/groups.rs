@@ -44,6 +44,11 @@ impl Groups {
         self.0[id.0].unwrap_or_default()
     }
 
+    /// Whether at most one of the group's particles can hold anything.
+    pub fn is_thin(&self, schema: &Schema, id: GroupId) -> bool {
+        schema[id].particles.iter().filter(|it| self.of(it).has_leaves).count() <= 1
+    }
+
     pub fn of(&self, particle: &Particle) -> Facts {
         let once = match particle.term {
             Term::Group(id) => self.once(id),

@@ -4,6 +4,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::anchors::{Anchor, Anchors};
 use crate::components::{
     About, AttributeGroupId, AttributeId, AttributeItem, ComplexId, Compositor, Content, ElementId,
     GroupId, Name, Particle, Schema, SimpleDerivation, SimpleId, Term, TypeId,
@@ -22,6 +23,7 @@ pub(super) struct Labels {
     pub simple: BTreeMap<SimpleId, (Label, Doc)>,
     pub attribute_groups: BTreeMap<AttributeGroupId, (Label, Doc)>,
     pub groups: HashMap<GroupId, GroupLabel>,
+    pub anchors: HashMap<GroupId, Anchor>,
 }
 
 #[derive(Clone)]
@@ -55,8 +57,8 @@ pub(super) fn inside(owner: &Label, word: &str, suffix: &'static str) -> Label {
 }
 
 impl Labels {
-    pub fn new(schema: &Schema) -> Self {
-        let mut walk = Walk { schema, labels: Self::default(), pending: Vec::new() };
+    pub fn new<'s>(schema: &'s Schema, anchors: Anchors<'s>) -> Self {
+        let mut walk = Walk { schema, anchors, labels: Self::default(), pending: Vec::new() };
         walk.named_types();
         walk.globals();
         while let Some(id) = walk.pending.pop() {
@@ -68,6 +70,7 @@ impl Labels {
 
 struct Walk<'s> {
     schema: &'s Schema,
+    anchors: Anchors<'s>,
     labels: Labels,
     /// Labelled types whose insides are still to do.
     pending: Vec<ComplexId>,
@@ -224,10 +227,14 @@ impl Walk<'_> {
             label.documentation = group.about.documentation.clone();
         }
         self.labels.groups.insert(id, label.clone());
-        if group.particles.len() > 1 || group.compositor == Compositor::All {
-            (label.is_named, label.documentation) = (false, String::new());
+        let anchor = self.anchors.find(id, &label.owner);
+        let unnamed = GroupLabel { is_named: false, documentation: String::new(), ..label.clone() };
+        for (at, particle) in group.particles.iter().enumerate() {
+            let is_whole =
+                anchor.is_flat && at == anchor.particle && group.compositor != Compositor::All;
+            self.particle(particle, if is_whole { &label } else { &unnamed });
         }
-        group.particles.iter().for_each(|particle| self.particle(particle, &label));
+        self.labels.anchors.insert(id, anchor);
     }
 }
 

@@ -1,5 +1,6 @@
 //! The third stage: decides which structs and enums stand for the components.
 
+mod anchors;
 mod content;
 mod cycles;
 mod elements;
@@ -9,7 +10,7 @@ mod methods;
 mod structs;
 mod values;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::components::{ComplexId, ElementId, GroupId, Schema, SimpleId};
 use crate::error::Result;
@@ -18,11 +19,13 @@ use content::Shape;
 use groups::Groups;
 use labels::Labels;
 
-pub(crate) fn lower(schema: &Schema) -> Result<Model> {
+/// `anchors` are those of an earlier listing.
+pub(crate) fn lower(schema: &Schema, anchors: &BTreeSet<String>) -> Result<Model> {
+    let groups = Groups::new(schema);
     let mut lowering = Lowering {
         schema,
-        labels: Labels::new(schema),
-        groups: Groups::new(schema),
+        labels: Labels::new(schema, anchors::Anchors::new(schema, &groups, anchors)),
+        groups,
         derived: elements::derived_types(schema),
         model: Model::default(),
         values: HashMap::new(),

@@ -1,6 +1,6 @@
 //! The names that an earlier run gave, read back from its listing so that they stay.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use super::scope::namespace_word;
@@ -10,9 +10,15 @@ use crate::model::Label;
 /// Parts a line's declaration from the key of what it was made from.
 pub(crate) const KEY_MARK: &str = "  // ";
 
-/// By the Rust name of the owner, which is empty for a type, and the key.
+/// Starts a line about a model group.
+pub(crate) const ANCHOR_MARK: &str = "# group ";
+
 #[derive(Default)]
-pub(crate) struct Earlier(HashMap<(String, String), String>);
+pub(crate) struct Earlier {
+    /// By the Rust name of the owner, which is empty for a type, and the key.
+    names: HashMap<(String, String), String>,
+    pub anchors: BTreeSet<String>,
+}
 
 impl Earlier {
     /// A file that does not exist yet lists nothing.
@@ -43,11 +49,12 @@ impl Earlier {
             );
             owner = if is_member { owner } else { name };
         }
-        Ok(Self(names))
+        let anchors = text.lines().filter_map(|line| line.strip_prefix(ANCHOR_MARK));
+        Ok(Self { names, anchors: anchors.map(str::to_owned).collect() })
     }
 
     pub(super) fn names(&self, owner: &str, labels: &[&Label]) -> Vec<Option<&str>> {
-        let name = |key| self.0.get(&(owner.to_owned(), key)).map(String::as_str);
+        let name = |key| self.names.get(&(owner.to_owned(), key)).map(String::as_str);
         keys(labels).into_iter().map(name).collect()
     }
 }

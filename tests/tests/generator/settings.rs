@@ -74,3 +74,44 @@ fn what_is_added_gives_way_to_the_listed_names() {
     assert_ne!(lost(Config::new()), [""; 0], "the additions should collide");
     assert_eq!(lost(Config::new().keep_names(&*listing)), [""; 0]);
 }
+
+#[test]
+fn a_group_keeps_its_name_and_shape_when_it_grows() {
+    let text = r#"<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
+      <xs:element name="Panel"><xs:complexType><xs:sequence>
+        <xs:sequence maxOccurs="9">+a <k/><v/></xs:sequence>
+        <xs:sequence maxOccurs="9">+b <only/></xs:sequence>
+        <xs:choice maxOccurs="9">+c <lone/></xs:choice>
+        <xs:group ref="Single"/><xs:group ref="Either"/>
+        <xs:choice>
+          <xs:sequence>+d <host/><port/></xs:sequence><xs:sequence>+e <path/></xs:sequence>
+        </xs:choice>
+      </xs:sequence></xs:complexType></xs:element>
+      <xs:group name="Single"><xs:sequence>+f <one/></xs:sequence></xs:group>
+      <xs:group name="Either"><xs:sequence>+g <xs:choice><x/><y/></xs:choice></xs:sequence></xs:group>
+    </xs:schema>"#;
+    let element = |name: &str, more| format!(r#"<xs:element name="{name}" type="xs:int" {more}/>"#);
+    let text =
+        "k v only lone host port path one x y".split(' ').fold(text.to_owned(), |text, name| {
+            text.replace(&format!("<{name}/>"), &element(name, ""))
+        });
+    let version = |is_grown: bool| {
+        let schema = "abcdefg".chars().fold(text.clone(), |text, name| {
+            let added =
+                element(&name.to_string(), if name == 'c' { "" } else { r#"minOccurs="0""# });
+            text.replace(&format!("+{name} "), if is_grown { &added } else { "" })
+        });
+        TempFile::new("panel.xsd", schema)
+    };
+    let before = Config::new().schema(&*version(false)).listing().unwrap();
+    let (grown, listing) = (version(true), TempFile::new("api.txt", &before));
+    let after = Config::new().schema(&*grown).keep_names(&*listing).listing().unwrap();
+    // An element that gets an alternative is no longer required.
+    let [old, new] = [&before, &after].map(|listing| listing.replace(", in new()", ""));
+    let lost: Vec<_> = old.lines().filter(|line| !new.lines().any(|it| it == *line)).collect();
+    assert!(matches!(lost[..], [line] if line.starts_with("  Path(i32)")), "{lost:#?}");
+    assert!(after.contains("  Path(") && after.contains("  b: Vec<i32>"), "{after}");
+
+    std::fs::write(&*listing, &after).unwrap();
+    assert_eq!(Config::new().schema(&*grown).keep_names(&*listing).listing().unwrap(), after);
+}
