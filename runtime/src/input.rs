@@ -6,12 +6,29 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, ErrorKind};
 use crate::limits::{Limits, in_words};
+use crate::options::Options;
 use crate::source::{MAX_SPOOLED_IN_MEMORY, Source};
 
 pub(crate) enum Input {
     Folder(PathBuf),
-    /// Bytes and streams have no path.
-    File(Source, Option<PathBuf>),
+    File(Source, Label),
+}
+
+/// Bytes and streams have no path, but the caller may give them a name.
+#[derive(Clone, Default)]
+pub(crate) struct Label {
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) name: Option<String>,
+}
+
+impl Label {
+    fn of_path(path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), name: Some(path.display().to_string()) }
+    }
+
+    fn given(options: &Options) -> Self {
+        Self { path: None, name: options.file_name.clone() }
+    }
 }
 
 impl Input {
@@ -20,24 +37,26 @@ impl Input {
             return Ok(Self::Folder(path.to_owned()));
         }
         match open_file(path, limits) {
-            Ok(source) => Ok(Self::File(source, Some(path.to_owned()))),
+            Ok(source) => Ok(Self::File(source, Label::of_path(path))),
             Err(error) => Err(error.in_file(Some(&path.to_string_lossy()))),
         }
     }
 
-    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Self {
-        Self::File(Source::from_bytes(bytes), None)
+    pub(crate) fn from_bytes(bytes: Vec<u8>, options: &Options) -> Self {
+        Self::File(Source::from_bytes(bytes), Label::given(options))
     }
 
-    pub(crate) fn from_reader(reader: impl Read, limits: &Limits) -> Result<Self, Error> {
-        Ok(Self::File(spool(reader, limits)?, None))
+    pub(crate) fn from_reader(reader: impl Read, options: &Options) -> Result<Self, Error> {
+        let source = spool(reader, &options.limits);
+        let source = source.map_err(|error| error.in_file(options.file_name.as_deref()))?;
+        Ok(Self::File(source, Label::given(options)))
     }
 
     /// What diagnostics call it.
     pub(crate) fn name(&self) -> Option<String> {
         match self {
-            Self::Folder(path) | Self::File(_, Some(path)) => Some(path.display().to_string()),
-            Self::File(_, None) => None,
+            Self::Folder(path) => Some(path.display().to_string()),
+            Self::File(_, label) => label.name.clone(),
         }
     }
 }

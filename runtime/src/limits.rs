@@ -2,6 +2,8 @@
 
 use fieldbind_support as support;
 
+use crate::error::{Error, ErrorKind};
+
 /// How much is taken on before a file is refused with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
 ///
 /// ```
@@ -16,6 +18,8 @@ pub struct Limits {
     pub document_bytes: u64,
     /// The size of all files of an archive or folder after inflating. 4 GiB by default.
     pub archive_bytes: u64,
+    /// How much memory one document may take beyond four times its size, by an estimate. 1 GiB by default.
+    pub memory_bytes: u64,
     /// How deeply elements may nest. 256 by default; the stack that is needed grows with it.
     pub depth: usize,
     /// How much text the entities of a DOCTYPE may add up to. 1 MiB by default.
@@ -24,7 +28,8 @@ pub struct Limits {
     pub diagnostics: usize,
     /// How many other files one file may bring in, directly or not. 1,000 by default.
     pub includes: usize,
-    /// How many nodes inheritance may add to an export of CSML. 2,000,000 by default.
+    /// How many nodes may be added by CSML's inheritance, by the modules of one KNX device, or by ESI's arrays
+    /// and shared parts. 2,000,000 by default.
     pub expanded_nodes: usize,
     /// How many members of one array may be filled in without being stated. 65,535 by default.
     pub array_gaps: usize,
@@ -32,11 +37,13 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        let support::Limits { document_bytes, depth, entity_bytes, diagnostics, .. } =
-            support::Limits::default();
+        let support::Limits {
+            document_bytes, memory_bytes, depth, entity_bytes, diagnostics, ..
+        } = support::Limits::default();
         Self {
             document_bytes,
             archive_bytes: 4 << 30,
+            memory_bytes,
             depth,
             entity_bytes,
             diagnostics,
@@ -51,10 +58,21 @@ impl Limits {
     pub(crate) fn of_reader(&self) -> support::Limits {
         let mut limits = support::Limits::default();
         limits.document_bytes = self.document_bytes;
+        limits.memory_bytes = self.memory_bytes;
         limits.depth = self.depth;
         limits.entity_bytes = self.entity_bytes;
         limits.diagnostics = self.diagnostics;
         limits
+    }
+
+    /// Refuses a document by its size, before any of it is read.
+    pub(crate) fn admit(&self, size: u64) -> Result<(), Error> {
+        if size <= self.document_bytes {
+            return Ok(());
+        }
+        let limit = in_words(self.document_bytes);
+        let message = format!("its {size} bytes exceed the limit of {limit} for one document");
+        Err(Error::new(ErrorKind::Limit, message))
     }
 }
 

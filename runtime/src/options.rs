@@ -27,6 +27,7 @@ pub struct Options {
     pub(crate) for_writing: bool,
     pub(crate) node_id: Option<u8>,
     pub(crate) limits: Limits,
+    pub(crate) file_name: Option<String>,
 }
 
 impl Options {
@@ -78,6 +79,13 @@ impl Options {
         self
     }
 
+    /// What diagnostics call a file that comes from bytes or from a stream.
+    #[must_use]
+    pub fn file_name(mut self, name: impl Into<String>) -> Self {
+        self.file_name = Some(name.into());
+        self
+    }
+
     /// Replaces the default limits.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
@@ -92,7 +100,7 @@ impl Options {
 
     /// Opens a file of any format from a stream, which is read to its end first.
     pub fn read(&self, reader: impl Read) -> Result<AnyFile, Error> {
-        AnyFile::from_input(&Input::from_reader(reader, &self.limits)?, self)
+        AnyFile::from_input(&Input::from_reader(reader, self)?, self)
     }
 
     /// How to read one XML document, which diagnostics will call `file`.

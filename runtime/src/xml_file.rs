@@ -1,20 +1,19 @@
 //! One XML document, with the bytes that it came from. Most formats are made of these.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use fieldbind_support::{Diagnostic, Document, Root};
 
 use crate::error::{Error, ErrorKind};
 use crate::findings::Findings;
-use crate::input::Input;
+use crate::input::{Input, Label};
 use crate::options::Options;
 use crate::source::Source;
 
 pub(crate) struct XmlFile<T> {
     pub(crate) document: Document<T>,
-    pub(crate) path: Option<PathBuf>,
-    name: Option<String>,
+    pub(crate) label: Label,
     source: Source,
     is_edited: bool,
 }
@@ -22,13 +21,14 @@ pub(crate) struct XmlFile<T> {
 impl<T: Root> XmlFile<T> {
     pub(crate) fn read(input: &Input, options: &Options) -> Result<Self, Error> {
         let name = input.name();
-        let Input::File(source, path) = input else {
+        let Input::File(source, label) = input else {
             return Err(
                 Error::new(ErrorKind::UnknownFormat, "this is a folder").in_file(name.as_deref())
             );
         };
+        options.limits.admit(source.size()).map_err(|error| error.in_file(name.as_deref()))?;
         let document = Document::read(source.reader(), &options.of_reader(name.as_deref()))?;
-        Ok(Self { document, path: path.clone(), name, source: source.reader(), is_edited: false })
+        Ok(Self { document, label: label.clone(), source: source.reader(), is_edited: false })
     }
 
     pub(crate) fn open(path: &Path, options: &Options) -> Result<Self, Error> {
@@ -37,7 +37,11 @@ impl<T: Root> XmlFile<T> {
 
     /// What diagnostics call it.
     pub(crate) fn name(&self) -> Option<&str> {
-        self.name.as_deref()
+        self.label.name.as_deref()
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.label.path.as_deref()
     }
 
     pub(crate) fn is_edited(&self) -> bool {
@@ -56,7 +60,7 @@ impl<T: Root> XmlFile<T> {
         }
         let bytes =
             self.document.to_bytes().map_err(|error| Error::from(error).in_file(self.name()))?;
-        Self::read(&Input::File(Source::from_bytes(bytes), self.path.clone()), options).map(Some)
+        Self::read(&Input::File(Source::from_bytes(bytes), self.label.clone()), options).map(Some)
     }
 
     pub(crate) fn write(&self, output: impl Write) -> Result<(), Error> {
@@ -98,7 +102,7 @@ macro_rules! openers {
             bytes: impl Into<Vec<u8>>,
             options: &$crate::Options,
         ) -> Result<Self, $crate::Error> {
-            Self::from_input(&$crate::input::Input::from_bytes(bytes.into()), options)
+            Self::from_input(&$crate::input::Input::from_bytes(bytes.into(), options), options)
         }
 
         /// Opens a file from a stream, which is read to its end first.
@@ -106,7 +110,7 @@ macro_rules! openers {
             reader: impl std::io::Read,
             options: &$crate::Options,
         ) -> Result<Self, $crate::Error> {
-            Self::from_input(&$crate::input::Input::from_reader(reader, &options.limits)?, options)
+            Self::from_input(&$crate::input::Input::from_reader(reader, options)?, options)
         }
 
         fn from_input(

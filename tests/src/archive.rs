@@ -56,6 +56,17 @@ impl Files {
         self
     }
 
+    /// In a temporary folder.
+    pub fn on_disk(&self) -> tempfile::TempDir {
+        let folder = tempfile::tempdir().expect("the folder is made");
+        for (name, bytes) in &self.0 {
+            let path = folder.path().join(name);
+            let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+            made.and_then(|()| fs::write(path, bytes)).expect("the file is written");
+        }
+        folder
+    }
+
     /// As an archive.
     pub fn zipped(&self) -> Vec<u8> {
         self.zipped_with(SimpleFileOptions::default())

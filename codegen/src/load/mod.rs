@@ -142,6 +142,10 @@ impl Loader<'_> {
         if let Some(file) = self.files.get(&canonical) {
             return Ok((canonical, Rc::clone(file)));
         }
+        // A pipe or a device could block, or never end.
+        if !canonical.is_file() {
+            return Err(unreadable(std::io::Error::other("it is not a regular file")));
+        }
         let file = Rc::new(File::parse(path, &fs::read(path).map_err(unreadable)?)?);
         self.sources.files.push(path.clone());
         self.files.insert(canonical.clone(), Rc::clone(&file));

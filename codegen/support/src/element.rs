@@ -52,12 +52,14 @@ fn is_placeholder(
     attribute
         || text
             .is_some_and(|(form, slot)| !form.parsed && unchanged(&slot.path, Some(&form.stand_in)))
-        || kept.layout.iter().flatten().any(|entry| match *entry {
-            Entry::Placeholder { leaf, key } => {
-                is_missing_child(element, plan, leaf, key, is_field)
-            }
-            _ => false,
-        })
+        || kept.layout.iter().filter(|_| kept.has_placeholders).flatten().any(
+            |entry| match *entry {
+                Entry::Placeholder { leaf, key } => {
+                    is_missing_child(element, plan, leaf, key, is_field)
+                }
+                _ => false,
+            },
+        )
 }
 
 /// Whether the field lies on the way to a placeholder child that is still unchanged.

@@ -41,7 +41,9 @@ impl From<Diagnostic> for Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        let code = if error.kind() == io::ErrorKind::FileTooLarge { Code::Limit } else { Code::Io };
+        // The system reports a full quota with the same kind.
+        let is_ours = error.kind() == io::ErrorKind::FileTooLarge && error.raw_os_error().is_none();
+        let code = if is_ours { Code::Limit } else { Code::Io };
         Self(Box::new(Inner {
             diagnostic: code.diagnostic(error.to_string()),
             source: Some(error),

@@ -32,6 +32,17 @@ pub(crate) struct Kept {
     pub text: Option<Box<TextForm>>,
     /// The content in document order, if writing the fields in schema order would not restore it.
     pub layout: Option<Vec<Entry>>,
+    /// Spares a search through a long layout.
+    pub has_placeholders: bool,
+}
+
+impl Kept {
+    /// The memory that it takes, but for the layout and for text that the document spells out.
+    pub fn size(&self) -> usize {
+        let attributes = self.attributes.iter();
+        let unknown: usize = attributes.map(|it| size_of_val(it) + it.name.namespace().len()).sum();
+        size_of::<Self>() + size_of_val(&self.spellings[..]) + unknown
+    }
 }
 
 /// An `xsi:type` attribute.

@@ -11,6 +11,10 @@
 pub struct Limits {
     /// The size of one document as it is stored. 1 GiB by default.
     pub document_bytes: u64,
+    /// How much memory one document may take beyond four times its size, by an estimate. 1 GiB by default.
+    ///
+    /// A few bytes of markup can stand for a large struct.
+    pub memory_bytes: u64,
     /// How deeply elements may nest. 256 by default; reading, writing and dropping all take stack in proportion.
     pub depth: usize,
     /// How much text the entities of a DOCTYPE may add up to. 1 MiB by default.
@@ -21,6 +25,12 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { document_bytes: 1 << 30, depth: 256, entity_bytes: 1 << 20, diagnostics: 10_000 }
+        Self {
+            document_bytes: 1 << 30,
+            memory_bytes: 1 << 30,
+            depth: 256,
+            entity_bytes: 1 << 20,
+            diagnostics: 10_000,
+        }
     }
 }

@@ -194,7 +194,9 @@ impl<T: Node + Default> Node for Vec<T> {
     fn push(&mut self, variant: usize) -> Option<&mut dyn Node> {
         // Most lists in real files have one or two items, and `Vec` would start with room for four.
         if self.len() == self.capacity() {
-            self.reserve_exact(self.len().max(1));
+            // Doubling a huge list could by itself break a cap on memory.
+            let is_huge = size_of_val(&self[..]) > 64 << 20;
+            self.reserve_exact(if is_huge { self.len() / 8 } else { self.len() }.max(1));
         }
         Vec::push(self, T::blank(variant));
         Node::last_mut(self)

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand, ValueEnum};
 
+use crate::limits;
+
 const AFTER_HELP: &str = "\
 Examples:
   fieldbind show house.knxproj
@@ -38,6 +40,18 @@ pub(crate) enum Command {
     Rewrite(Rewrite),
     /// List, decode and encode KNX datapoint types
     Dpt(Dpt),
+}
+
+impl Command {
+    pub(crate) fn opening(&self) -> Option<&Opening> {
+        match self {
+            Self::Show(Show { opening, .. })
+            | Self::Check(Check { opening, .. })
+            | Self::Export(Export { opening, .. })
+            | Self::Rewrite(Rewrite { opening, .. }) => Some(opening),
+            _ => None,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -158,6 +172,9 @@ pub(crate) struct Opening {
     /// Put keys and passwords into `show` and the JSON export
     #[arg(long)]
     pub include_secrets: bool,
+    /// Change a limit, such as `document=2GiB`; `--help` lists them
+    #[arg(long = "limit", value_name = "NAME=VALUE", value_parser = limits::parse, long_help = limits::HELP)]
+    pub limits: Vec<limits::Setting>,
 }
 
 fn node_id(text: &str) -> Result<u8, &'static str> {

@@ -19,8 +19,9 @@ pub(crate) fn open(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
     let options = opening.with.iter().fold(options, Options::with).for_writing(opening.for_writing);
     let options = opening.root.iter().fold(options, Options::root);
     let options = opening.node_id.into_iter().fold(options, Options::node_id);
+    let options = options.limits(crate::limits::apply(&opening.limits));
     if is_standard_stream(path) {
-        return options.read(io::stdin().lock());
+        return options.file_name("<stdin>").read(io::stdin().lock());
     }
     match options.open(path) {
         Err(error) if error.kind() == ErrorKind::PasswordMissing => match ask_password(path) {

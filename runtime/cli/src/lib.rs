@@ -9,6 +9,7 @@ mod failure;
 mod formats;
 mod input;
 mod json;
+mod limits;
 mod output;
 mod table;
 mod text;
@@ -20,20 +21,31 @@ use clap::Parser;
 
 use args::{Args, Command};
 use commands::Status;
+use failure::Failure;
 
 /// Runs the command with the arguments of the process.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    let outcome = match Args::parse().command {
-        Command::Show(args) => commands::show(&args),
-        Command::Check(args) => commands::check(&args),
-        Command::Export(args) => commands::export(&args),
-        Command::Rewrite(args) => commands::rewrite(&args),
-        Command::Dpt(args) => dpt::run(&args),
+    let command = Args::parse().command;
+    let limits = limits::apply(command.opening().map_or(&[], |opening| &opening.limits));
+    let worker = std::thread::Builder::new().stack_size(limits::stack_bytes(&limits));
+    let outcome = match worker.spawn(move || run(&command)) {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => Err(Failure::usage("there is too little memory for this limit on depth")),
     };
     let status = outcome.unwrap_or_else(|failure| {
         diagnostics::to_stderr(&[failure.into_diagnostic()]);
         Status::Failed
     });
     ExitCode::from(status as u8)
+}
+
+fn run(command: &Command) -> Result<Status, Failure> {
+    match command {
+        Command::Show(args) => commands::show(args),
+        Command::Check(args) => commands::check(args),
+        Command::Export(args) => commands::export(args),
+        Command::Rewrite(args) => commands::rewrite(args),
+        Command::Dpt(args) => dpt::run(args),
+    }
 }

@@ -266,9 +266,8 @@ impl<'a> Node<'a> {
         nodes.find_map(|node| {
             let is_reached = std::mem::replace(&mut is_inside, node.0.role == MEMBER);
             let (id, entry) = node.0.entry.zip(node.entry()).filter(|&(id, _)| node.is_own(id))?;
-            (is_reached
-                && (entry.states(name) || super::texts::elements(entry, name).next().is_some()))
-            .then_some(id)
+            (is_reached && (entry.states(name) || name == "error" && entry.has_error_text))
+                .then_some(id)
         })
     }
 

@@ -23,7 +23,18 @@ impl<'a> Node<'a> {
         members
     }
 
-    /// The same, with the optional members that an instance leaves out.
+    /// Only the members that its own definition or instance states. Unlike [`members`](Self::members), this
+    /// fills no gap in an array.
+    pub fn stated_members(&self) -> Vec<Node<'a>> {
+        let mut members = match shape(self.kind()) {
+            Shape::Collection => self.items(&self.table().member_type(&self.0.layers), 0),
+            _ => self.declared_members(),
+        };
+        members.retain(Node::is_stated);
+        members
+    }
+
+    /// The same as [`members`](Self::members), with the optional members that an instance leaves out.
     pub fn declared_members(&self) -> Vec<Node<'a>> {
         let table = self.table();
         match shape(self.kind()) {
@@ -35,7 +46,10 @@ impl<'a> Node<'a> {
                 let choice = choices.get(table.entries[id].name()).unwrap_or_default();
                 vec![self.child(MEMBER, table.stack(id, choice), None)]
             }
-            Shape::Collection => self.items(&table.member_type(&self.0.layers)),
+            Shape::Collection => {
+                let most_gaps = self.0.resolved.model.options.limits.array_gaps;
+                self.items(&table.member_type(&self.0.layers), most_gaps)
+            }
         }
     }
 
@@ -106,7 +120,7 @@ impl<'a> Node<'a> {
         lists.find(|children| !children.is_empty()).unwrap_or_default()
     }
 
-    fn items(&self, ty: &MemberType) -> Vec<Node<'a>> {
+    fn items(&self, ty: &MemberType, most_gaps: usize) -> Vec<Node<'a>> {
         let (table, stated) = (self.table(), self.latest(MEMBER));
         let item = |id, index| self.child(MEMBER, table.stack(id, &ty.layers), index);
         if self.kind() != Kind::Array {
@@ -118,9 +132,7 @@ impl<'a> Node<'a> {
         }
         let size = self.array_size(&stated);
         // Beyond the limit the gaps stay open, and `check` says so.
-        if size.saturating_sub(by_index.len() as u64)
-            <= self.0.resolved.model.options.limits.array_gaps as u64
-        {
+        if size.saturating_sub(by_index.len() as u64) <= most_gaps as u64 {
             for index in 1..=size {
                 let gap =
                     || self.child_of_kind(ty.kind, MEMBER, None, ty.layers.clone(), Some(index));

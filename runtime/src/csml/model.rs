@@ -85,9 +85,9 @@ struct Loader<'o> {
 
 impl Loader<'_> {
     fn add_given(&mut self, xml: XmlFile<Root>) -> Result<(), Error> {
-        let fence = Fence::new(xml.path.as_deref(), self.options);
+        let fence = Fence::new(xml.path(), self.options);
         let mut next = self.files.len();
-        if let Some(real) = xml.path.as_ref().and_then(|path| path.canonicalize().ok()) {
+        if let Some(real) = xml.path().and_then(|path| path.canonicalize().ok()) {
             match self.known.entry(real) {
                 Entry::Occupied(_) => return Ok(()),
                 Entry::Vacant(free) => free.insert(next),
@@ -112,7 +112,7 @@ impl Loader<'_> {
             root.walk(|element| links.extend(included_by(element)));
         }
         for (position, link) in links {
-            let from = self.files[file].xml.path.as_deref();
+            let from = self.files[file].xml.path();
             // A link may be written as a URI.
             let found =
                 fence.find(from, &link).or_else(|_| fence.find(from, &link.replace("%20", " ")));

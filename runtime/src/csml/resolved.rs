@@ -12,6 +12,9 @@ use super::node::Node;
 use super::table::{Id, Table};
 use crate::error::{Error, ErrorKind};
 
+/// A long text counts as several nodes.
+const BYTES_PER_NODE: usize = 1024;
+
 /// The role of the names, and the elements that state them.
 type NamesKey = (&'static str, Vec<Id>);
 
@@ -57,12 +60,15 @@ impl<'a> Resolved<'a> {
         let refuse = |message: String| {
             Err(Error::new(ErrorKind::Limit, message).in_file(self.model.files[0].xml.name()))
         };
-        let mut left = limits.expanded_nodes.saturating_add(self.table.entries.len());
+        let weight = |id: Id| self.table.entries[id].text_bytes / BYTES_PER_NODE;
+        let stated: usize = (0..self.table.entries.len()).map(|id| 1 + weight(id)).sum();
+        let mut left = limits.expanded_nodes.saturating_add(stated);
         for root in self.definitions().chain(self.data()) {
             let mut pending = vec![root];
             while let Some(node) = pending.pop() {
                 let inner = if node.is_expanded() { node.nested() } else { Vec::new() };
-                let Some(rest) = left.checked_sub(inner.len()) else {
+                let texts: usize = node.0.layers.iter().map(|layer| weight(layer.id)).sum();
+                let Some(rest) = left.checked_sub(inner.len() + texts) else {
                     return refuse(format!(
                         "inheritance adds more than the limit of {} nodes",
                         limits.expanded_nodes

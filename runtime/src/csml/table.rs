@@ -25,6 +25,10 @@ pub(super) struct Entry<'a> {
     /// What its `type` or `extends` names, unless that is built in, missing or part of a loop.
     pub(super) base: Option<Id>,
     pub(super) overlays: Vec<Id>,
+    /// Each of its members asks, so this is worked out once.
+    pub(super) has_error_text: bool,
+    /// The bytes of its texts, which each node that inherits them repeats.
+    pub(super) text_bytes: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -236,7 +240,13 @@ impl<'a> Table<'a> {
             place,
             base: None,
             overlays,
+            has_error_text: false,
+            text_bytes: 0,
         });
+        let has_error_text = super::texts::elements(&self.entries[id], "error").next().is_some();
+        let entry = &mut self.entries[id];
+        entry.has_error_text = has_error_text;
+        entry.text_bytes = super::texts::size(entry);
         if self.is_definition(id) {
             self.define(id);
         }

@@ -49,6 +49,24 @@ pub(super) fn value_text(value: &ValueElement) -> Cow<'_, str> {
     runs.fold(Cow::Borrowed(""), |text, run| text + run)
 }
 
+/// About how many bytes the texts of one element have.
+pub(super) fn size(entry: &Entry<'_>) -> usize {
+    let attributes = entry
+        .attributes
+        .iter()
+        .filter_map(|(_, value)| value.get::<fieldbind_support::value::Text>());
+    let children = entry.data.items.iter().map(|item| match item {
+        Item::DisplayName(it) | Item::DisplayNameForWriting(it) | Item::Description(it) => {
+            it.value.len()
+        }
+        Item::WritableWhen(it) | Item::RequiredWhen(it) | Item::Units(it) => it.value.len(),
+        Item::Value(it) => value_text(it).len(),
+        Item::Documentation(it) => plain(it).len(),
+        _ => 0,
+    });
+    attributes.map(|text| text.len()).chain(children).sum()
+}
+
 /// Whether a text without a locale, or with this one, is for the default locale of its element.
 pub(super) fn is_default(locale: Option<&str>, entry: &Entry<'_>) -> bool {
     locale.is_none_or(|locale| {

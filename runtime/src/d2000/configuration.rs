@@ -8,7 +8,7 @@ use super::file::ObjectFile;
 use super::resolved::Resolved;
 use crate::detect::Shape;
 use crate::error::{Error, ErrorKind};
-use crate::input::{Input, xml_files};
+use crate::input::{Input, Label, xml_files};
 use crate::options::Options;
 use crate::report::Report;
 use crate::source::Source;
@@ -36,9 +36,20 @@ impl Configuration {
             options: options.clone(),
         };
         match input {
-            Input::File(source, path) => this.add(source, path.as_deref())?,
+            Input::File(source, label) => this.add(source, label)?,
             Input::Folder(folder) => {
-                for path in xml_files(folder) {
+                let paths: Vec<_> = xml_files(folder).collect();
+                let sizes =
+                    paths.iter().flatten().filter_map(|path| Some(path.metadata().ok()?.len()));
+                if sizes.fold(0, u64::saturating_add) > options.limits.archive_bytes {
+                    let limit = crate::limits::in_words(options.limits.archive_bytes);
+                    let message =
+                        format!("the files together exceed the limit of {limit} for a folder");
+                    return Err(
+                        Error::new(ErrorKind::Limit, message).in_file(input.name().as_deref())
+                    );
+                }
+                for path in paths {
                     let outcome = path.and_then(|path| this.add_if_ours(&path));
                     this.left_out.add(outcome.map(Vec::from_iter));
                 }
@@ -47,18 +58,19 @@ impl Configuration {
         Ok(this)
     }
 
-    fn add(&mut self, source: &Source, path: Option<&Path>) -> Result<(), Error> {
-        // One byte too many lets the reader report the limit.
-        let bytes = source.head(self.options.limits.document_bytes.saturating_add(1))?;
-        self.files.push(ObjectFile::read(bytes, path, &self.options)?);
+    fn add(&mut self, source: &Source, label: &Label) -> Result<(), Error> {
+        let name = &label.name;
+        self.options.limits.admit(source.size()).map_err(|error| error.in_file(name.as_deref()))?;
+        let bytes = source.head(source.size())?;
+        self.files.push(ObjectFile::read(bytes, label, &self.options)?);
         Ok(())
     }
 
     fn add_if_ours(&mut self, path: &Path) -> Result<Option<Diagnostic>, Error> {
         let input = Input::open(path, &self.options.limits)?;
         match (Shape::of(&input, &self.options.limits)?, &input) {
-            (Shape::Xml(root), Input::File(source, _)) if super::is_root(&root) => {
-                self.add(source, Some(path)).map(|()| None)
+            (Shape::Xml(root), Input::File(source, label)) if super::is_root(&root) => {
+                self.add(source, label).map(|()| None)
             }
             _ => {
                 let warning = Diagnostic::new(
@@ -92,7 +104,7 @@ impl Configuration {
     pub fn check(&self) -> Report {
         let mut report = self.left_out.clone();
         let saved = |file: &ObjectFile| {
-            let reread = || ObjectFile::read(file.to_bytes()?, file.path(), &self.options);
+            let reread = || ObjectFile::read(file.to_bytes()?, &file.xml.label, &self.options);
             file.xml.is_edited().then(reread).transpose()
         };
         report.add(self.files.iter().map(saved).collect::<Result<Vec<_>, _>>().map(|saved| {

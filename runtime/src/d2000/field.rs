@@ -192,7 +192,11 @@ impl<'a> Field<'a> {
             let [name, _] = self.raw_names();
             return Err(Error::new(ErrorKind::Io, "the file does not exist").in_file(Some(&name)));
         };
-        std::fs::read(&path).map_err(|error| Error::from(error).in_file(path.to_str()))
+        let read = || {
+            self.file.limits.admit(path.metadata()?.len())?;
+            Ok(std::fs::read(&path)?)
+        };
+        read().map_err(|error: Error| error.in_file(path.to_str()))
     }
 }
 

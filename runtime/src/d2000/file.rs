@@ -7,7 +7,7 @@ use std::path::Path;
 use super::crc::{self, Crc};
 use super::schema::Export;
 use crate::error::Error;
-use crate::input::Input;
+use crate::input::{Input, Label};
 use crate::options::Options;
 use crate::source::Source;
 use crate::xml_file::XmlFile;
@@ -20,27 +20,21 @@ pub struct ObjectFile {
     pub(super) xml: XmlFile<Export>,
     crc: Crc,
     is_to_be_sealed: bool,
+    pub(super) limits: crate::Limits,
 }
 
 impl ObjectFile {
     /// Keeps the bytes in memory, because a folder may have more files than can be open at once.
-    pub(super) fn read(
-        bytes: Vec<u8>,
-        path: Option<&Path>,
-        options: &Options,
-    ) -> Result<Self, Error> {
+    pub(super) fn read(bytes: Vec<u8>, label: &Label, options: &Options) -> Result<Self, Error> {
         let source = Source::from_bytes(bytes);
-        let xml = XmlFile::<Export>::read(
-            &Input::File(source.reader(), path.map(Path::to_owned)),
-            options,
-        )?;
+        let xml = XmlFile::<Export>::read(&Input::File(source.reader(), label.clone()), options)?;
         let crc = crc::state(&source.head(source.size())?, xml.document.crc.as_deref());
-        Ok(Self { xml, crc, is_to_be_sealed: crc == Crc::Valid })
+        Ok(Self { xml, crc, is_to_be_sealed: crc == Crc::Valid, limits: options.limits })
     }
 
     /// Where it was read from.
     pub fn path(&self) -> Option<&Path> {
-        self.xml.path.as_deref()
+        self.xml.path()
     }
 
     /// The state of the file as it was read.

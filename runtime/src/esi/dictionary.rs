@@ -13,6 +13,8 @@ use crate::profile::{Access, DataType, Direction, Entry, Mapping, Object, Value}
 
 /// An enumeration has a base type, which may have one in turn. The bound ends a loop.
 const DEEPEST: usize = 8;
+/// Of one object, whatever a broken type says.
+const MOST_MEMBERS: usize = 256;
 
 pub(super) fn objects<'a>(resolved: &Resolved<'a>, dictionary: &'a Dictionary) -> Vec<Object<'a>> {
     let types = Types::new(resolved, dictionary);
@@ -34,6 +36,16 @@ impl<'r, 'a> Types<'r, 'a> {
 
     pub(super) fn defined(&self, name: &str) -> Option<&'a schema::DataType> {
         self.by_name.get(name.trim()).copied()
+    }
+
+    /// At most how many members an object has.
+    pub(super) fn count_members(&self, object: &schema::Object) -> usize {
+        let items = self.defined(&object.type_name).map_or(&[][..], |ty| &ty.sub_items);
+        let counts = items.iter().take(MOST_MEMBERS).map(|item| {
+            let array = self.defined(&item.type_name).and_then(|ty| ty.array_info.first());
+            array.map_or(1, |bounds| bounds.elements.clamp(1, MOST_MEMBERS as i64) as usize)
+        });
+        counts.sum::<usize>().min(MOST_MEMBERS)
     }
 
     fn elementary(&self, mut name: &'a str) -> Option<DataType> {
@@ -61,7 +73,10 @@ impl<'r, 'a> Types<'r, 'a> {
         object.info.iter().for_each(|info| fill(&mut entry, &info.values));
         let items = self.defined(&object.type_name).map_or(&[][..], |ty| &ty.sub_items);
         let mut sub_objects = Vec::new();
-        items.iter().for_each(|item| self.add_members(item, object, &mut sub_objects));
+        items
+            .iter()
+            .take(MOST_MEMBERS)
+            .for_each(|item| self.add_members(item, object, &mut sub_objects));
         let stated = object.info.as_ref().map_or(&[][..], |info| &info.sub_items);
         let by_name: HashMap<_, _> = stated.iter().rev().map(|it| (it.name.trim(), it)).collect();
         let is_complete = stated.len() == sub_objects.len();
@@ -117,8 +132,7 @@ impl<'r, 'a> Types<'r, 'a> {
             fill(&mut entry, &item.values);
             entry
         };
-        // An object has at most 256 members, whatever a broken type says.
-        let room = 256usize.saturating_sub(members.len());
+        let room = MOST_MEMBERS.saturating_sub(members.len());
         let array = self.defined(&item.type_name).filter(|_| item.sub_idx.is_none());
         match array.and_then(|ty| Some((ty.array_info.first()?, ty.base_type.as_deref()?))) {
             Some((bounds, base)) => {

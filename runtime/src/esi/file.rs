@@ -35,7 +35,7 @@ impl Description {
     }
 
     fn around(own: XmlFile<Root>, options: &Options) -> Self {
-        let (paths, from) = (paths_in(&own.document), own.path.clone());
+        let (paths, from) = (paths_in(&own.document), own.label.path.clone());
         let (fence, mut known) =
             (Fence::new(from.as_deref(), options), HashMap::<PathBuf, _>::default());
         let found = Findings::new(&options.limits);
@@ -68,7 +68,8 @@ impl Description {
 
     fn load(&mut self, path: &std::path::Path) -> Result<usize, (&'static str, String)> {
         if self.files.len() > self.options.limits.includes {
-            return Err(("limit", "is beyond the limit of files".into()));
+            let limit = self.options.limits.includes;
+            return Err(("limit", format!("is beyond the limit of {limit} files")));
         }
         let file = XmlFile::open(path, &self.options)
             .map_err(|error| ("unreadable-file", format!("cannot be read: {error}")))?;
@@ -91,9 +92,11 @@ impl Description {
     /// An edited file is checked as it would be saved.
     pub fn check(&self) -> Report {
         let mut report = Report::default();
-        report.add(self.files[0].reread(&self.options).map(|saved| match saved {
-            Some(saved) => Self::around(saved, &self.options).resolve().diagnostics(),
-            None => self.resolve().diagnostics(),
+        let check =
+            |resolved: Resolved<'_>| resolved.check_expansion().map(|()| resolved.diagnostics());
+        report.add(self.files[0].reread(&self.options).and_then(|saved| match saved {
+            Some(saved) => check(Self::around(saved, &self.options).resolve()),
+            None => check(self.resolve()),
         }));
         report
     }

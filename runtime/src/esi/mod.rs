@@ -16,6 +16,7 @@
 mod check;
 mod device;
 mod dictionary;
+mod expansion;
 mod file;
 mod pdos;
 mod resolved;

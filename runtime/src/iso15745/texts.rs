@@ -30,7 +30,7 @@ impl Dictionaries {
             files: Vec::new(),
             found: Findings::new(&options.limits),
         };
-        let (from, mut known) = (xml.path.as_deref(), HashMap::<PathBuf, usize>::default());
+        let (from, mut known) = (xml.path(), HashMap::<PathBuf, _>::default());
         let fence = Fence::new(from, options);
         let bodies = xml
             .document
@@ -43,16 +43,13 @@ impl Dictionaries {
             let mut positions = Vec::new();
             for file in &dictionary.files {
                 let outcome = match fence.find(from, file.uri.trim_start_matches("file:")) {
-                    Ok(path) if known.contains_key(&path) => Ok(known[&path]),
-                    Ok(_) if known.len() >= options.limits.includes => {
-                        Err(("limit", "is beyond the limit of files".into()))
+                    Ok(path) => {
+                        let count = known.len();
+                        known
+                            .entry(path)
+                            .or_insert_with_key(|it| all.load(it, count, options))
+                            .clone()
                     }
-                    Ok(path) => read(&path, options)
-                        .map_err(|error| ("unreadable-file", format!("cannot be read: {error}")))
-                        .map(|texts| {
-                            all.files.push(texts);
-                            *known.entry(path).or_insert(all.files.len() - 1)
-                        }),
                     Err(miss) => Err((miss.code(), miss.to_string())),
                 };
                 match outcome {
@@ -70,6 +67,22 @@ impl Dictionaries {
                 .push((dictionary.lang.to_string(), positions));
         }
         all
+    }
+
+    /// `count` files have been tried before.
+    fn load(
+        &mut self,
+        path: &Path,
+        count: usize,
+        options: &Options,
+    ) -> Result<usize, (&'static str, String)> {
+        let limit = options.limits.includes;
+        if count >= limit {
+            return Err(("limit", format!("is beyond the limit of {limit} files")));
+        }
+        let unreadable = |error| ("unreadable-file", format!("cannot be read: {error}"));
+        self.files.push(read(path, options).map_err(unreadable)?);
+        Ok(self.files.len() - 1)
     }
 
     /// Each language that has the text.
@@ -104,7 +117,8 @@ fn read(path: &Path, options: &Options) -> Result<Texts, Error> {
     if let (crate::detect::Shape::Foreign(_), crate::input::Input::File(source, _)) =
         (crate::detect::Shape::of(&input, &options.limits)?, &input)
     {
-        let bytes = source.head(options.limits.document_bytes)?;
+        options.limits.admit(source.size())?;
+        let bytes = source.head(source.size())?;
         let text = str::from_utf8(&bytes)
             .map_err(|_| Error::new(ErrorKind::Damaged, "it is neither XML nor UTF-8"))?;
         let pairs = text

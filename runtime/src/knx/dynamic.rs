@@ -78,7 +78,10 @@ impl<'a, 'e> Round<'a, 'e> {
     fn run(mut self) -> Evaluation {
         let top = Place { scope: None, node: ROOT, count: 1 };
         self.enter(self.setup.program.element.dynamic_section(), top);
-        while let Some((item, place)) = self.pending.pop() {
+        let lookup = self.setup.program.lookup;
+        for visited in 0.. {
+            let next = self.pending.pop().filter(|_| lookup.admits(visited + self.pending.len()));
+            let Some((item, place)) = next else { break };
             self.visit(item, place);
         }
         self.found

@@ -1,12 +1,14 @@
 //! A part's document together with its ids and translations.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fieldbind_support::{Document, Element, Index};
 use foldhash::HashMap;
 
 use super::schema::Knx;
 use crate::language::{Fit, Language};
+use crate::options::Options;
 
 self_cell::self_cell!(
     pub(super) struct Indexed {
@@ -17,8 +19,8 @@ self_cell::self_cell!(
 );
 
 impl Indexed {
-    pub(super) fn of(document: Arc<Document<Knx>>, language: Option<&Language>) -> Self {
-        Self::new(document, |document| Lookup::new(document, language))
+    pub(super) fn of(document: Arc<Document<Knx>>, options: &Options) -> Self {
+        Self::new(document, |document| Lookup::new(document, options))
     }
 }
 
@@ -28,10 +30,13 @@ pub(super) struct Lookup<'a> {
     language: Option<Language>,
     /// The best text for the wanted language, by id and attribute.
     translations: HashMap<(&'a str, &'a str), (Fit, &'a str)>,
+    most_nodes: usize,
+    has_overflowed: AtomicBool,
 }
 
 impl<'a> Lookup<'a> {
-    fn new(document: &'a Document<Knx>, language: Option<&Language>) -> Self {
+    fn new(document: &'a Document<Knx>, options: &Options) -> Self {
+        let language = options.language.as_ref();
         let mut translations = HashMap::default();
         for offered in languages(document) {
             let Some(fit) = language.and_then(|it| it.fit(&offered.identifier)) else { continue };
@@ -48,7 +53,26 @@ impl<'a> Lookup<'a> {
             }
         }
         let index = Index::of(&document.root);
-        Self { document, index, language: language.cloned(), translations }
+        Self {
+            document,
+            index,
+            language: language.cloned(),
+            translations,
+            most_nodes: options.limits.expanded_nodes,
+            has_overflowed: AtomicBool::new(false),
+        }
+    }
+
+    /// Whether the modules of a program may add up to this many nodes. A refusal is remembered.
+    pub(super) fn admits(&self, nodes: usize) -> bool {
+        if nodes > self.most_nodes {
+            self.has_overflowed.store(true, Ordering::Relaxed);
+        }
+        nodes <= self.most_nodes
+    }
+
+    pub(super) fn has_overflowed(&self) -> bool {
+        self.has_overflowed.load(Ordering::Relaxed)
     }
 
     pub(super) fn find<T: Element>(&self, id: &str) -> Option<&'a T> {

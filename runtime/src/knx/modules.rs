@@ -9,14 +9,17 @@ use super::schema::{
     ModuleInstance, NumericBinding, ParameterDefinition, ParameterRef,
 };
 
-/// Bounds on what a product's own repeats and sub-modules may add up to.
-const MOST_INSTANCES: usize = 50_000;
+/// An instance counts as this many nodes, besides what its definition holds.
+const NODES_PER_INSTANCE: usize = 16;
+/// Ends a sub-module that contains itself.
 const DEEPEST: usize = 8;
 
 /// It borrows nothing, so that it can be cached beside the borrowed views.
 #[derive(Default)]
 pub(super) struct Modules {
     instances: Vec<Instance>,
+    /// What counts against the limit so far.
+    nodes: usize,
     by_id: HashMap<String, usize>,
     /// By parent and by the relative id of the `Module`, in the order of their repetitions.
     by_use: HashMap<(Option<usize>, String), Vec<usize>>,
@@ -121,7 +124,9 @@ impl Modules {
     ) {
         // A list, not recursion: each level of sub-modules would add the whole depth of a document.
         let mut pending: Vec<_> = items.iter().rev().map(|item| (item, count)).collect();
-        while let Some((item, count)) = pending.pop().filter(|_| self.len() < MOST_INSTANCES) {
+        while let Some((item, count)) = pending.pop().filter(|_| program.lookup.admits(self.nodes))
+        {
+            self.nodes += 1;
             let count = match item {
                 DynamicItem::Module(module) => {
                     self.repeat(program, module, parent, count, positions);
@@ -162,7 +167,7 @@ impl Modules {
         }
     }
 
-    /// Refuses an id that it has, and any beyond the bound.
+    /// Refuses an id that it has, and any beyond the limit.
     fn add<'a>(
         &mut self,
         program: Program<'a>,
@@ -170,7 +175,7 @@ impl Modules {
         stated: Option<&ModuleInstance>,
         positions: &mut Positions<'a>,
     ) -> Option<usize> {
-        if self.by_id.contains_key(id) || (stated.is_none() && self.len() >= MOST_INSTANCES) {
+        if self.by_id.contains_key(id) || !program.lookup.admits(self.nodes) {
             return None;
         }
         let parent = id.rfind("_SM-").and_then(|end| self.position(&id[..end]));
@@ -182,8 +187,13 @@ impl Modules {
             repetition: repetition(id),
             arguments: Vec::new(),
         };
-        let declared = program.find::<ModuleDef>(&instance.definition).map(ModuleDef::arguments);
-        for argument in declared.unwrap_or_default() {
+        let definition = program.find::<ModuleDef>(&instance.definition);
+        let declared = definition.map(ModuleDef::arguments).unwrap_or_default();
+        // Only a product lists all objects and parameters of each instance.
+        let held = definition.filter(|_| stated.is_none()).map(|it| &it.static_section);
+        let held = held.map_or(0, |it| it.com_object_refs().len() + it.parameter_refs().len());
+        self.nodes += NODES_PER_INSTANCE + declared.len() + held;
+        for argument in declared {
             let value = self.value(program, &instance, argument, stated, positions);
             let (id, name) = (argument.id.to_string(), argument.name.to_string());
             instance.arguments.push(Argument { id, name, value });

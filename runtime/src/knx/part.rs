@@ -11,7 +11,7 @@ use super::lookup::{Indexed, Lookup};
 use super::outline;
 use super::project::Project;
 use super::schema::Knx;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::limits::Limits;
 
 /// What a [`Part`] holds, going by its name.
@@ -102,13 +102,25 @@ impl<'a> Part<'a> {
         Some(outcome.as_ref().map(Indexed::borrow_dependent))
     }
 
+    /// The refusal, if a view has had to stop expanding the modules of a program in it.
+    pub(super) fn overflow(self) -> Option<Error> {
+        let mut read =
+            [&self.slot.outline, &self.slot.whole].into_iter().flat_map(OnceLock::get).flatten();
+        read.any(|it| it.borrow_dependent().has_overflowed()).then(|| {
+            let limit = self.project.options.limits.expanded_nodes;
+            let message =
+                format!("modules and repeats add up to more than the limit of {limit} nodes");
+            Error::new(ErrorKind::Limit, message).in_file(self.file().as_deref())
+        })
+    }
+
     fn indexed(
         self,
         cell: &'a OnceLock<Result<Indexed, Error>>,
         read: impl FnOnce() -> Result<Arc<Document<Knx>>, Error>,
     ) -> Result<&'a Lookup<'a>, Error> {
-        let language = self.project.options.language.as_ref();
-        let outcome = cell.get_or_init(|| read().map(|document| Indexed::of(document, language)));
+        let options = &self.project.options;
+        let outcome = cell.get_or_init(|| read().map(|document| Indexed::of(document, options)));
         outcome.as_ref().map(Indexed::borrow_dependent).map_err(Error::duplicate)
     }
 

@@ -96,7 +96,7 @@ impl Project {
     pub(super) fn reopened(&self) -> Result<Self, Error> {
         let mut bytes = io::Cursor::new(Vec::new());
         self.write(&mut bytes)?;
-        let input = Input::from_bytes(bytes.into_inner());
+        let input = Input::from_bytes(bytes.into_inner(), &self.options);
         Ok(Self { origin: self.origin.clone(), ..Self::from_recognised(&input, &self.options)? })
     }
 

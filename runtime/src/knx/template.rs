@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 /// Real texts nest twice. The bound keeps the work linear.
 const DEEPEST: usize = 8;
+/// Nothing more is filled in from here on, or many placeholders could multiply a long value.
+const LONGEST: usize = 4096;
 
 /// Replaces `{{0}}` and `{{0:fallback}}` with `parameter`, and `{{Name}}` with a module's argument.
 ///
@@ -29,7 +31,9 @@ struct Filler<'f> {
 
 impl Filler<'_> {
     fn fill(&self, mut text: &str, depth: usize, out: &mut String) {
-        while let Some((before, inside, after)) = placeholder(text).filter(|_| depth < DEEPEST) {
+        while let Some((before, inside, after)) =
+            placeholder(text).filter(|_| depth < DEEPEST && out.len() < LONGEST)
+        {
             out.push_str(before);
             let (name, fallback) =
                 inside.split_once(':').map_or((inside, None), |it| (it.0, Some(it.1)));

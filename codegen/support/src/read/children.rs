@@ -7,6 +7,7 @@ use super::{Filled, Leftovers, Reader, StartTag, placement};
 use crate::any::AnyNode;
 use crate::diagnostic::{Code, Diagnostic, Quoted};
 use crate::error::Result;
+use crate::extras::Entry;
 use crate::node::Node;
 use crate::plan::Plan;
 use crate::table::{Holder, Term};
@@ -79,7 +80,13 @@ impl Reader<'_> {
                 .filter(|constraint| constraint.fixed);
             self.content(&mut parent, fixed.map(|constraint| constraint.value))?;
         }
-        self.check_completeness(&mut parent)?;
+        self.finish(&mut parent, kept)
+    }
+
+    #[inline]
+    fn finish(&mut self, parent: &mut Parent<'_, '_>, kept: &mut Leftovers) -> Result<()> {
+        let plan = parent.plan;
+        self.check_completeness(parent)?;
         if let Some(fields) =
             parent.fields.as_deref_mut().filter(|_| self.log.count_since(parent.mark) > 2)
         {
@@ -88,7 +95,9 @@ impl Reader<'_> {
         if parent.needs_layout {
             let verbatim = parent.has_stray_text || parent.fields.is_none();
             let layout = self.log.layout(parent.mark, plan, parent.fields.as_deref(), verbatim);
-            kept.get_or_insert_default().layout = Some(layout);
+            let kept = kept.get_or_insert_default();
+            kept.has_placeholders = layout.iter().any(|it| matches!(it, Entry::Placeholder { .. }));
+            kept.layout = Some(layout);
         }
         self.log.discard(parent.mark);
         self.cells.truncate(parent.cells);
@@ -117,23 +126,49 @@ impl Reader<'_> {
                     self.child(parent, &tag)?;
                 }
                 Token::End | Token::Eof => break,
-                Token::Text(text) if is_mixed => {
-                    whole_text.extend(fixed.map(|_| &*text));
-                    parent.run.push_str(&text);
-                }
-                Token::Text(text) if is_blank(&text) && !text.contains('\r') => {
-                    self.log.blanks.extend(text.bytes())
-                }
-                Token::Text(text) => self.stray_text(parent, &text)?,
-                other => {
-                    self.place_run(parent);
-                    let node = self.aside(other)?;
-                    self.keep_loose(parent, None, false, node);
-                }
+                other => self.between_children(parent, other, fixed.map(|_| &mut whole_text))?,
             }
         }
         self.place_run(parent);
         self.spare_buffers.push(buffers);
+        if fixed.is_none() && !parent.plan.is_empty() {
+            return Ok(());
+        }
+        self.check_text(parent, fixed, &whole_text, has_elements)
+    }
+
+    /// `whole_text` gathers mixed text, for those who need it.
+    fn between_children(
+        &mut self,
+        parent: &mut Parent<'_, '_>,
+        token: Token<'_>,
+        whole_text: Option<&mut String>,
+    ) -> Result<()> {
+        match token {
+            Token::Text(text) if parent.plan.text_leaf.is_some() => {
+                whole_text.into_iter().for_each(|whole| whole.push_str(&text));
+                parent.run.push_str(&text);
+            }
+            Token::Text(text) if is_blank(&text) && !text.contains('\r') => {
+                self.log.blanks.extend(text.bytes())
+            }
+            Token::Text(text) => self.stray_text(parent, &text)?,
+            other => {
+                self.place_run(parent);
+                let node = self.aside(other)?;
+                self.keep_loose(parent, None, false, node);
+            }
+        }
+        Ok(())
+    }
+
+    fn check_text(
+        &mut self,
+        parent: &Parent<'_, '_>,
+        fixed: Option<&str>,
+        whole_text: &str,
+        has_elements: bool,
+    ) -> Result<()> {
         let name = Quoted(parent.tag.local());
         if let Some(fixed) =
             fixed.filter(|&fixed| has_elements || !(whole_text.is_empty() || whole_text == fixed))
@@ -167,7 +202,13 @@ impl Reader<'_> {
         self.indent = Some(last_line.unwrap_or(crate::document::USUAL_INDENT).into());
     }
 
-    fn child(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<()> {
+    /// The leaf and the type of a child, unless it is skipped.
+    #[inline]
+    fn admit(
+        &mut self,
+        parent: &mut Parent<'_, '_>,
+        tag: &Tag<'_>,
+    ) -> Result<Option<(Option<u32>, Typing)>> {
         let local = match self.schema.dialect.is_any_case {
             true => declared_spelling(parent.plan, tag.local()),
             false => tag.local(),
@@ -186,17 +227,22 @@ impl Reader<'_> {
                     .all(|step| step.holder == Holder::One);
                 self.log.push(Event::Skipped { leaf });
             }
-            return Ok(());
+            return Ok(None);
         }
         let typing = match leaf.map(|leaf| parent.plan.leaves[leaf as usize].term) {
             Some(Term::Element(element)) => self.typing(tag, element)?,
             Some(Term::Wildcard(wildcard)) => self.wildcard_typing(tag, wildcard.process)?,
             _ => Typing::unchecked(),
         };
+        Ok(Some((leaf, typing)))
+    }
+
+    fn child(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<()> {
+        let Some((leaf, typing)) = self.admit(parent, tag)? else { return Ok(()) };
         let (Some(leaf), Some(fields), true) = (leaf, parent.fields.as_deref_mut(), typing.fits)
         else {
             let unparsed = !typing.fits;
-            let node = self.tree(tag, typing)?.into();
+            let node = AnyNode::Element(self.tree(tag, typing)?);
             self.keep_loose(parent, leaf, unparsed, node);
             return Ok(());
         };
@@ -207,14 +253,11 @@ impl Reader<'_> {
         let (Some(fresh), Some(place)) = (fresh, place) else {
             return self.surplus(parent, tag, leaf, typing);
         };
-        let filled = match (&target.term, place.downcast_mut()) {
-            (Term::Wildcard(_), Some(place)) => {
-                *place = self.tree(tag, typing)?;
-                Filled::Yes(None)
-            }
-            _ => self.fill(tag, typing, place)?,
+        let filled = match target.term {
+            Term::Wildcard(_) => self.fill_tree(tag, typing, place),
+            _ => self.fill(tag, typing, place),
         };
-        match filled {
+        match filled? {
             Filled::Yes(kept) => self.keep_placed(parent, leaf, kept),
             Filled::No(element) => {
                 placement::unmake(fields, &target.steps, fresh);
@@ -323,7 +366,7 @@ impl Reader<'_> {
                 self.report(Code::MisplacedElement, tag.offset, message)?;
             }
         }
-        let node = self.tree(tag, typing)?.into();
+        let node = AnyNode::Element(self.tree(tag, typing)?);
         self.keep_loose(parent, Some(leaf), false, node);
         Ok(())
     }
@@ -367,6 +410,7 @@ impl Reader<'_> {
 
     #[cold]
     fn stray_text(&mut self, parent: &mut Parent<'_, '_>, text: &str) -> Result<()> {
+        self.tokens.hold(size_of::<AnyNode>() + super::log::BYTES_PER_CHILD)?;
         let is_allowed = is_blank(text) && !parent.plan.is_empty();
         if !is_allowed && !std::mem::replace(&mut parent.has_stray_text, true) {
             let name = Quoted(parent.tag.local());

@@ -10,6 +10,9 @@ use crate::extras::Entry;
 use crate::node::Node;
 use crate::plan::{Plan, key_of};
 
+/// Its event, and its entry if there is a layout.
+pub(super) const BYTES_PER_CHILD: usize = size_of::<(Event, usize)>() + size_of::<Entry>();
+
 #[derive(Default)]
 pub(super) struct Log {
     /// Each with the length of `blanks` when it came.

@@ -103,50 +103,58 @@ impl Reader<'_> {
     }
 
     /// Reads an element into the field, variant or list item that its declaration has.
+    ///
+    /// This, `element`, `children`, `content` and `child` recurse, so all that they can leave to other functions is
+    /// left to them: unoptimised, 256 levels must fit a thread's 2 MiB of stack.
+    #[inline]
     fn fill(&mut self, tag: &Tag<'_>, mut typing: Typing, node: &mut dyn Node) -> Result<Filled> {
-        match typing.element.map_or(Type::Any, |element| element.ty) {
-            Type::Any => {
-                let element = self.tree(tag, typing)?;
-                if let Some(target) = node.downcast_mut() {
-                    *target = element;
-                }
-                Ok(Filled::Yes(None))
-            }
-            Type::Simple(_) => {
-                let kept = self.element(tag, &mut typing, None, Some(node))?;
-                if kept
-                    .as_ref()
-                    .and_then(|kept| kept.text.as_ref())
-                    .is_some_and(|text| !text.parsed)
-                {
-                    return Ok(Filled::No(Box::new(into_tree(tag, kept))));
-                }
-                Ok(Filled::Yes(kept))
-            }
-            Type::Complex(_) => {
-                let node = match typing.variant {
-                    Some(variant) => node.part_mut(variant),
-                    None => Some(node),
-                };
-                let Some(node) = node else {
-                    return Ok(Filled::No(Box::new(self.tree(tag, typing)?)));
-                };
-                let kept = self.element(tag, &mut typing, Some(&mut *node), None)?;
-                if let Some(extras) = node.node_extras_mut() {
-                    *extras = Extras { position: Position::at(tag.offset), kept };
-                }
-                Ok(Filled::Yes(None))
-            }
+        let node = match (typing.element.map_or(Type::Any, |element| element.ty), typing.variant) {
+            (Type::Any, _) => return self.fill_tree(tag, typing, node),
+            (Type::Simple(_), _) => return self.fill_value(tag, typing, node),
+            (Type::Complex(_), Some(variant)) => node.part_mut(variant),
+            (Type::Complex(_), None) => Some(node),
+        };
+        let Some(node) = node else { return self.tree(tag, typing).map(Filled::No) };
+        let kept = self.element(tag, &mut typing, Some(&mut *node), None)?;
+        if let Some(extras) = node.node_extras_mut() {
+            *extras = Extras { position: Position::at(tag.offset), kept };
+        }
+        Ok(Filled::Yes(None))
+    }
+
+    fn fill_tree(&mut self, tag: &Tag<'_>, typing: Typing, node: &mut dyn Node) -> Result<Filled> {
+        let element = self.tree(tag, typing)?;
+        if let Some(target) = node.downcast_mut() {
+            *target = *element;
+        }
+        Ok(Filled::Yes(None))
+    }
+
+    fn fill_value(
+        &mut self,
+        tag: &Tag<'_>,
+        mut typing: Typing,
+        node: &mut dyn Node,
+    ) -> Result<Filled> {
+        let kept = self.element(tag, &mut typing, None, Some(node))?;
+        match kept.as_ref().and_then(|kept| kept.text.as_ref()) {
+            Some(text) if !text.parsed => Ok(Filled::No(into_tree(tag, kept))),
+            _ => Ok(Filled::Yes(kept)),
         }
     }
 
     /// Reads an element as a plain tree.
-    fn tree(&mut self, tag: &Tag<'_>, mut typing: Typing) -> Result<AnyElement> {
+    fn tree(&mut self, tag: &Tag<'_>, mut typing: Typing) -> Result<Box<AnyElement>> {
+        self.admit_name(tag)?;
+        Ok(into_tree(tag, self.element(tag, &mut typing, None, None)?))
+    }
+
+    fn admit_name(&mut self, tag: &Tag<'_>) -> Result<()> {
         if !crate::datatype::is_ncname(tag.local()) {
             let message = format!("{} is not an XML name", Quoted(tag.local()));
             return Err(self.tokens.error(Code::IllFormed.diagnostic(message), tag.offset));
         }
-        Ok(into_tree(tag, self.element(tag, &mut typing, None, None)?))
+        self.tokens.hold(tag.namespace.uri.len())
     }
 
     /// `fields` is the struct of a complex type, and `value` the place for the text of a simple one.
@@ -158,24 +166,9 @@ impl Reader<'_> {
         value: Option<&mut dyn Node>,
     ) -> Result<Leftovers> {
         let mut kept: Leftovers = None;
-        if let Some(before) = tag.declarations_after {
-            let declared = self
-                .tokens
-                .namespaces
-                .since(before)
-                .map(|b| Namespace::new(b.prefix.clone(), b.uri.clone()));
-            kept.get_or_insert_default().declarations = declared.collect();
-        }
-        if typing.instance_type.is_some() || typing.nil {
-            let kept = kept.get_or_insert_default();
-            (kept.instance_type, kept.nil) = (typing.instance_type.take(), typing.nil);
-        }
-        self.note_alias(tag, typing, &mut kept);
-        if self.schema.dialect.is_any_case
-            && typing.element.is_some_and(|it| it.name != tag.local())
-        {
-            kept.get_or_insert_default().local = Some(tag.local().into());
-        }
+        let size = fields.as_deref().map_or(size_of::<AnyElement>(), size_of_val);
+        self.tokens.hold(size + log::BYTES_PER_CHILD)?;
+        self.note_form(tag, typing, &mut kept);
         self.identities.enter(tag, typing.element);
         let plan = typing.plan();
         self.attributes(tag, plan, typing.checked, fields.as_deref_mut(), &mut kept)?;
@@ -184,21 +177,55 @@ impl Reader<'_> {
             _ => plan.text.as_ref().map(|slot| slot.ty),
         };
         match text_type {
-            _ if typing.nil => self.children(tag, NOTHING.plan(), typing, None, &mut kept)?,
+            _ if typing.nil => self.children(tag, NOTHING.plan(), typing, None, &mut kept),
             Some(ty) => {
                 let field = fields
                     .zip(plan.text.as_ref())
                     .and_then(|(node, slot)| node.field_mut(&slot.path));
-                self.text(tag, ty, typing, field.or(value), &mut kept)?;
+                self.text(tag, ty, typing, field.or(value), &mut kept)
             }
-            None => self.children(tag, plan, typing, fields, &mut kept)?,
-        }
+            None => self.children(tag, plan, typing, fields, &mut kept),
+        }?;
+        self.leave(tag, typing, text_type.is_some(), &kept).map(|()| kept)
+    }
+
+    #[inline]
+    fn leave(
+        &mut self,
+        tag: &Tag<'_>,
+        typing: &Typing,
+        has_text: bool,
+        kept: &Leftovers,
+    ) -> Result<()> {
         if self.identities.is_active() {
-            self.leave_identities(tag, typing, text_type.is_some())?;
+            self.leave_identities(tag, typing, has_text)?;
+        }
+        if let Some(kept) = kept {
+            self.tokens.hold(kept.size())?;
         }
         self.report_doubts()?;
         self.tokens.close();
-        Ok(kept)
+        Ok(())
+    }
+
+    /// Keeps what the start tag has beyond its name and the attributes of its type.
+    #[inline]
+    fn note_form(&mut self, tag: &Tag<'_>, typing: &mut Typing, kept: &mut Leftovers) {
+        if let Some(before) = tag.declarations_after {
+            let declared = self.tokens.namespaces.since(before);
+            kept.get_or_insert_default().declarations =
+                declared.map(|it| Namespace::new(it.prefix.clone(), it.uri.clone())).collect();
+        }
+        if typing.instance_type.is_some() || typing.nil {
+            let kept = kept.get_or_insert_default();
+            (kept.instance_type, kept.nil) = (typing.instance_type.take(), typing.nil);
+        }
+        self.note_alias(tag, typing, kept);
+        if self.schema.dialect.is_any_case
+            && typing.element.is_some_and(|it| it.name != tag.local())
+        {
+            kept.get_or_insert_default().local = Some(tag.local().into());
+        }
     }
 
     /// Remembers which alias the document uses for the element's namespace, and notes if this element differs.
@@ -216,7 +243,7 @@ impl Reader<'_> {
     }
 }
 
-fn into_tree(tag: &Tag<'_>, kept: Leftovers) -> AnyElement {
+fn into_tree(tag: &Tag<'_>, kept: Leftovers) -> Box<AnyElement> {
     let mut element =
         AnyElement { position: Position::at(tag.offset), ..AnyElement::new(tag.name()) };
     if let Some(kept) = kept {
@@ -231,5 +258,5 @@ fn into_tree(tag: &Tag<'_>, kept: Leftovers) -> AnyElement {
             },
         ));
     }
-    element
+    Box::new(element)
 }

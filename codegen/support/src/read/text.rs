@@ -85,7 +85,7 @@ impl Reader<'_> {
                         Quoted(child.local())
                     );
                     self.report(Code::UnknownElement, child.offset, message)?;
-                    Some(self.tree(&child, Typing::unchecked())?.into())
+                    Some(AnyNode::Element(self.tree(&child, Typing::unchecked())?))
                 }
                 other => Some(self.aside(other)?),
             };
@@ -102,6 +102,7 @@ impl Reader<'_> {
 
     /// A comment or a processing instruction, which are all else that an element may contain.
     pub(super) fn aside(&mut self, token: Token<'_>) -> Result<AnyNode> {
+        self.tokens.hold(size_of::<AnyNode>() + super::log::BYTES_PER_CHILD)?;
         match token {
             Token::Comment(text) => {
                 if text.contains("--") || text.ends_with('-') {

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-/// `True` or `False`. Any letter case is read.
+use super::{Scope, Value, ValueError, spelling};
+
+/// `True` or `False`. Any letter case is read, with a warning where the schema has a pattern.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct TrueFalse(pub bool);
 
@@ -19,4 +21,18 @@ impl fmt::Display for TrueFalse {
     }
 }
 
-displayed_value!(TrueFalse, "is neither `True` nor `False`");
+impl Value for TrueFalse {
+    fn parse(text: &str, _: &dyn Scope) -> Result<Self, ValueError> {
+        Self::read(text).ok_or_else(|| ValueError::new("is neither `True` nor `False`"))
+    }
+
+    fn write(&self, out: &mut String) {
+        spelling::append(self, out);
+    }
+
+    fn advice(&self, text: &str) -> Option<&'static str> {
+        (!self.is_spelled(text)).then_some("should be spelled `True` or `False`")
+    }
+}
+
+text_conversions!(TrueFalse);

@@ -35,7 +35,7 @@ impl Entities {
             } else {
                 let declaration = rest.strip_prefix("<!ENTITY").map(str::trim_start);
                 if let Some((name, definition)) =
-                    declaration.and_then(|text| text.split_once([' ', '\t', '\n', '\r']))
+                    declaration.and_then(|text| text.split_once([' ', '\t', '\n', '\r', '<']))
                 {
                     let value = literal(trim(definition)).map(|(value, _)| value.to_owned());
                     // The first declaration binds (XML 1.0, 4.2).

@@ -30,7 +30,13 @@ fn locate(
         .collect();
     wanted.sort_unstable_by(|a, b| b.cmp(a));
     // The document was read before, perhaps under raised limits.
-    let limits = Limits { document_bytes: u64::MAX, depth: usize::MAX, ..Limits::default() };
+    let limits = Limits {
+        document_bytes: u64::MAX,
+        memory_bytes: u64::MAX,
+        depth: usize::MAX,
+        entity_bytes: u64::MAX,
+        ..Limits::default()
+    };
     let Ok(mut tokens) = Tokens::new(source, &limits, Some(schema)) else { return found };
     let mut buffers = Buffers::default();
     while !wanted.is_empty() {

@@ -1,5 +1,6 @@
 //! XML without schemas: from bytes to tokens with resolved names, on top of quick-xml.
 
+mod budget;
 mod charset;
 mod decoder;
 mod entities;

@@ -8,6 +8,7 @@ use quick_xml::errors::{IllFormedError, SyntaxError};
 use quick_xml::events::attributes::{AttrError, Attributes};
 use quick_xml::events::{BytesStart, BytesText, Event};
 
+use super::budget::{Budget, cost_of_tag};
 use super::decoder::Decoder;
 use super::entities::{Entities, bare_ampersand};
 use super::input::Input;
@@ -19,6 +20,10 @@ use crate::diagnostic::{Code, Diagnostic, Location, Quoted};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::table::Schema;
+
+/// Names are copied into each path and each unknown element, so one long name would cost many times its size.
+const LONGEST_NAME: usize = 1024;
+const LARGE_TAG: usize = 4096;
 
 pub(crate) enum Token<'b> {
     /// The caller ends each element with [`Tokens::close`], once it has no more to say about it.
@@ -37,6 +42,7 @@ pub(crate) struct Tokens<'r> {
     xml: quick_xml::Reader<Input<'r>>,
     pub namespaces: Namespaces,
     entities: Entities,
+    budget: Budget,
     /// `/a/b` inside `<a><b>`.
     path: String,
     /// For each open element, the length of the path and the number of declarations before it.
@@ -62,6 +68,7 @@ impl<'r> Tokens<'r> {
             )?)),
             namespaces: Namespaces::new(schema.map_or(&[], |it| it.aliases)),
             entities: Entities::new(limits.entity_bytes),
+            budget: Budget::new(limits.memory_bytes),
             path: String::new(),
             open: Vec::new(),
             deepest: limits.depth,
@@ -124,6 +131,9 @@ impl<'r> Tokens<'r> {
         decoded: &'b mut String,
     ) -> Result<Tag<'b>> {
         let name = text.name().0;
+        if text.len() > LONGEST_NAME {
+            self.admit_large_tag(name, &text)?;
+        }
         let declared = self.namespaces.count();
         self.open.push((self.path.len(), declared));
         self.xml.get_mut().open.push(self.offset);
@@ -153,6 +163,28 @@ impl<'r> Tokens<'r> {
             spans,
             decoded,
         })
+    }
+
+    #[cold]
+    fn admit_large_tag(&mut self, name: &str, text: &str) -> Result<()> {
+        if name.len() > LONGEST_NAME {
+            return Err(self.too_long("name", self.offset));
+        }
+        self.hold(if text.len() > LARGE_TAG { cost_of_tag(text) } else { 0 })
+    }
+
+    fn too_long(&mut self, what: &str, offset: u64) -> Error {
+        let message = format!("this {what} is beyond the limit of {LONGEST_NAME} bytes");
+        self.error(Code::Limit.diagnostic(message), offset)
+    }
+
+    /// Counts memory that is kept for what was read.
+    #[inline]
+    pub fn hold(&mut self, bytes: usize) -> Result<()> {
+        match self.budget.hold(bytes, self.offset) {
+            true => Ok(()),
+            false => Err(self.error(self.budget.refusal(), self.offset)),
+        }
     }
 
     /// Returns whether one of them could be `xsi:type` or `xsi:nil`.
@@ -202,6 +234,7 @@ impl<'r> Tokens<'r> {
     fn declare(&mut self, prefix: Option<&str>, uri: &str, offset: u64) -> Result<()> {
         let before = self.open.last().map_or(0, |&(_, declared)| declared);
         let fault = match prefix {
+            _ if uri.len() > LONGEST_NAME => return Err(self.too_long("namespace", offset)),
             Some(prefix) if !is_ncname(prefix) || prefix == "xmlns" => {
                 format!("{} cannot be a prefix", Quoted(prefix))
             }
@@ -292,7 +325,12 @@ impl<'r> Tokens<'r> {
     /// `offset` is that of an open element, or lies in the latest token.
     pub fn locate(&mut self, offset: u64) -> Location {
         let cursor = self.xml.get_mut().locate(offset);
-        Location { line: cursor.line, column: cursor.column, path: self.path.clone() }
+        let mut steps = self.path.match_indices('/').map(|(start, _)| &self.path[start..]);
+        let path = match self.path.len() > LARGE_TAG {
+            true => format!("…{}", steps.find(|tail| tail.len() <= LARGE_TAG).unwrap_or_default()),
+            false => self.path.clone(),
+        };
+        Location { line: cursor.line, column: cursor.column, path }
     }
 
     #[cold]

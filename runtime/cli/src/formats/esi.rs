@@ -22,6 +22,7 @@ pub(super) struct Esi<'a> {
 impl<'a> Esi<'a> {
     pub(super) fn new(description: &'a Description, opening: &Opening) -> Result<Self, Failure> {
         let this = Self { file: description.resolve(), pick: Pick(opening.device.clone()) };
+        this.file.check_expansion()?;
         this.pick.expect(this.devices().len() + this.modules().len())?;
         Ok(this)
     }

@@ -68,9 +68,15 @@ pub(super) fn check_ids(lookup: &Lookup<'_>, found: &mut Findings) {
     }
 }
 
-pub(super) fn check_copy(program: &ApplicationProgram, first: Part<'_>, found: &mut Findings) {
-    if first.borrow_or_read().is_ok_and(|document| !programs_of(&document).any(|it| it == program))
-    {
+/// The programs have ids that stand in `first` too.
+pub(super) fn check_copies<'a>(
+    programs: impl Iterator<Item = &'a ApplicationProgram>,
+    first: Part<'_>,
+    found: &mut Findings,
+) {
+    let Ok(document) = first.borrow_or_read() else { return };
+    let originals: HashMap<_, _> = programs_of(&document).map(|it| (&it.id, it)).collect();
+    for program in programs.filter(|it| originals.get(&it.id) != Some(it)) {
         let message =
             format!("{} holds another program with the id {}", first.name(), Quoted(&program.id));
         found.error(program, CONFLICT, message);

@@ -70,6 +70,7 @@ impl Project {
             report.add(Ok(placed(part, lookup, found)));
         }
         of_programs.into_iter().for_each(|outcome| report.add(outcome));
+        self.parts().filter_map(Part::overflow).for_each(|error| report.add(Err(error)));
         report
     }
 
@@ -85,13 +86,17 @@ fn check_program<'a>(
     homes: &mut HashMap<String, Part<'a>>,
 ) -> Result<Vec<Diagnostic>, Error> {
     let document = part.borrow_or_read().inspect_err(|_| targets.miss_programs())?;
-    let indexed = Indexed::of(Arc::clone(&document), None);
+    let indexed = Indexed::of(Arc::clone(&document), &crate::Options::new());
     let (lookup, mut found) = (indexed.borrow_dependent(), part.project.findings());
+    let mut copies = Vec::new();
     for program in programs_of(&document) {
         targets.add_program(&program.id);
-        if let Some(first) = homes.insert(program.id.to_string(), part) {
-            merging::check_copy(program, first, &mut found);
-        }
+        let first = homes.insert(program.id.to_string(), part);
+        copies.extend(first.filter(|it| it.name() != part.name()).map(|first| (first, program)));
+    }
+    copies.sort_by_key(|(first, _)| first.name());
+    for copies in copies.chunk_by(|a, b| a.0.name() == b.0.name()) {
+        merging::check_copies(copies.iter().map(|it| it.1), copies[0].0, &mut found);
     }
     merging::check_ids(lookup, &mut found);
     targets.check(lookup, None, &mut found);

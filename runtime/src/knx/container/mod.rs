@@ -63,8 +63,9 @@ impl Container {
     pub(crate) fn open(input: &Input, options: &Options) -> Result<Self, ContainerError> {
         match input {
             Input::Folder(path) => index::of_folder(Folder::open(path)?, options),
-            Input::File(source, path) => {
-                let name = path.as_deref().and_then(Path::file_name).map(OsStr::to_string_lossy);
+            Input::File(source, label) => {
+                let name =
+                    label.path.as_deref().and_then(Path::file_name).map(OsStr::to_string_lossy);
                 index::of_file(source.reader(), name.as_deref().unwrap_or("document.xml"), options)
             }
         }

@@ -96,9 +96,13 @@ impl<'a> Host<'a> {
 
     /// The name that a user gave to the channel of this relative id.
     pub(super) fn channel_name(self, id: &str) -> Option<&'a Text> {
-        let lists = self.device?.element.channel_instances().iter();
-        let mut own =
-            lists.filter(|it| it.ref_id.as_ref().is_some_and(|it| self.relative(it) == id));
-        own.find_map(|channel| channel.name.as_ref())
+        let stated = self.device?.element.channel_instances();
+        let positions = self.device?.channels.get_or_init(|| {
+            let named = stated.iter().enumerate().rev().filter(|(_, it)| it.name.is_some());
+            named
+                .filter_map(|(at, it)| Some((self.relative(it.ref_id.as_ref()?).into(), at)))
+                .collect()
+        });
+        stated[*positions.get(id)?].name.as_ref()
     }
 }

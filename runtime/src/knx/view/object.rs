@@ -276,8 +276,10 @@ impl<'a> Object<'a> {
     pub fn is_leftover(self) -> bool {
         let is_gone = || {
             let instance = ids::split_instance(self.stated_id?).0?;
-            let mut stated = self.device()?.element().module_instances().iter();
-            Some(!stated.any(|it| it.id.as_deref() == Some(instance)))
+            let device = self.device()?.entry;
+            let stated = device.element.module_instances().iter().flat_map(|it| &it.id);
+            let ids = device.module_ids.get_or_init(|| stated.map(|id| id.to_string()).collect());
+            Some(!ids.contains(instance))
         };
         self.origin.map_or_else(|| is_gone() == Some(true), |origin| origin.scope.is_none())
     }

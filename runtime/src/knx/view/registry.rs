@@ -73,6 +73,9 @@ pub(super) struct DeviceEntry<'a> {
     pub(super) stated_tree: OnceLock<Tree>,
     /// The positions of its `ComObjectInstanceRef`s, by canonical id.
     pub(super) objects: OnceLock<HashMap<String, usize>>,
+    /// The positions of its named `ChannelInstance`s, by relative id.
+    pub(super) channels: OnceLock<HashMap<String, usize>>,
+    pub(super) module_ids: OnceLock<foldhash::HashSet<String>>,
 }
 
 pub(super) struct RangeEntry<'a> {
@@ -283,6 +286,8 @@ impl<'a> Registry<'a> {
             loads,
             stated_tree: OnceLock::new(),
             objects: OnceLock::new(),
+            channels: OnceLock::new(),
+            module_ids: OnceLock::new(),
         });
     }
 

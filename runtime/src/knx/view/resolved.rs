@@ -105,9 +105,11 @@ impl<'a> Resolved<'a> {
         self.stock.programs.iter().map(|entry| Application { resolved: self, entry })
     }
 
-    /// Why a part that the views have asked for so far could not be read.
+    /// Why a part that the views have asked for so far could not be read, or was beyond the limits.
     pub fn failure(&self) -> Option<Error> {
-        self.project.parts().find_map(|part| part.latest()?.err()).map(Error::duplicate)
+        self.project
+            .parts()
+            .find_map(|part| part.latest()?.err().map(Error::duplicate).or(part.overflow()))
     }
 
     /// What was found in as much as the views have read so far, and which references they had to leave out.
@@ -121,6 +123,7 @@ impl<'a> Resolved<'a> {
                 Some(Err(error)) => found.push(error.diagnostic().clone()),
                 None => {}
             }
+            found.extend(part.overflow().map(|error| error.diagnostic().clone()));
         }
         let dangling = self.dangling().map(|id| {
             let message =

@@ -115,7 +115,10 @@ impl<'a> Stock<'a> {
     ) -> impl Iterator<Item = Option<usize>> + use<'_, 'a> {
         let references =
             self.pairing(pairing).into_iter().flat_map(|it| &it.application_program_refs);
-        references.map(|reference| self.program_ids.get(&reference.ref_id.to_uppercase()).copied())
+        // The application program, and one for the PEI.
+        references
+            .take(2)
+            .map(|reference| self.program_ids.get(&reference.ref_id.to_uppercase()).copied())
     }
 }
 

@@ -83,10 +83,7 @@ fn show(node: &Node<'_>, depth: usize, page: &mut Page<'_>) -> io::Result<()> {
         depth,
         format!("{} ({ty}){}", node.display_name(), value.unwrap_or_default()).trim_start(),
     )?;
-    node.members()
-        .iter()
-        .filter(|member| member.is_stated())
-        .try_for_each(|member| show(member, depth + 1, page))
+    node.stated_members().iter().try_for_each(|member| show(member, depth + 1, page))
 }
 
 /// One for each node that is not a construct. A member without a name goes by its position.

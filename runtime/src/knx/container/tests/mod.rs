@@ -65,7 +65,7 @@ fn with_password(password: &str) -> Options {
 }
 
 fn from_bytes_with(bytes: Vec<u8>, options: &Options) -> Result<Container, ContainerError> {
-    Container::open(&Input::from_bytes(bytes), options)
+    Container::open(&Input::from_bytes(bytes, options), options)
 }
 
 fn open_with(path: &Path, options: &Options) -> Result<Container, ContainerError> {
