@@ -42,8 +42,8 @@ impl<'a> AnyTyped<'a> {
 
     /// Its id: the value of an attribute whose type is `xs:ID` or is marked `fb:id`.
     pub fn id(self) -> Option<&'a str> {
-        let slot =
-            self.ty.plan().attributes.iter().find(|slot| slot.attribute.ty.is_identifier())?;
+        let plan = self.ty.plan();
+        let slot = &plan.attributes[plan.identifier?];
         let mut id = None;
         self.node.field(&slot.path)?.strings(&mut |text| id = Some(text));
         // A missing id leaves an empty placeholder.

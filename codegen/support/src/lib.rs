@@ -47,6 +47,8 @@ mod plan;
 #[cfg(feature = "xml")]
 mod read;
 #[cfg(feature = "xml")]
+mod scan;
+#[cfg(feature = "xml")]
 #[allow(missing_docs)]
 mod table;
 #[cfg(feature = "xml")]

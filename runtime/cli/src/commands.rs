@@ -5,8 +5,9 @@ use std::path::Path;
 
 use fieldbind::{Diagnostic, Severity};
 
-use crate::args::{Check, Export, ReportFormat, Rewrite, Show};
+use crate::args::{Check, Export, Opening, ReportFormat, Rewrite, Show};
 use crate::failure::Failure;
+use crate::formats::Content;
 use crate::text::{Page, count};
 use crate::{diagnostics, formats, input, output};
 
@@ -19,8 +20,7 @@ pub(crate) enum Status {
 }
 
 pub(crate) fn show(args: &Show) -> Result<Status, Failure> {
-    let file = input::open(&args.file, &args.opening)?;
-    let content = formats::resolve(&file, &args.opening)?;
+    let content = resolve(&args.file, &args.opening)?;
     output::write(None, |output| content.show(&mut Page(output)))?;
     diagnostics::to_stderr(&content.diagnostics());
     Ok(Status::Done)
@@ -30,11 +30,16 @@ pub(crate) fn export(args: &Export) -> Result<Status, Failure> {
     if args.output.as_deref().is_some_and(|target| is_same_file(target, &args.file)) {
         return Err(Failure::usage("the export would replace the file that it is made from"));
     }
-    let file = input::open(&args.file, &args.opening)?;
-    let content = formats::resolve(&file, &args.opening)?;
+    let content = resolve(&args.file, &args.opening)?;
     output::write(args.output.as_deref(), |output| content.export(args.format, output))?;
     diagnostics::to_stderr(&content.diagnostics());
     Ok(Status::Done)
+}
+
+/// The process ends with the command, and that frees a large model much sooner than dropping it would.
+fn resolve(path: &Path, opening: &Opening) -> Result<&'static dyn Content, Failure> {
+    let file = Box::leak(Box::new(input::open(path, opening)?));
+    Ok(Box::leak(formats::resolve(file, opening)?))
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

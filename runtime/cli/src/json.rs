@@ -1,15 +1,17 @@
 //! JSON output, which is as safe on a terminal as text is.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use serde::{Serialize, Serializer};
 
 use crate::text::is_unsafe;
 
 pub(crate) fn write(output: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    serde_json::to_writer_pretty(Escaping(output), value)?;
-    writeln!(output)
+    let mut output = BufWriter::with_capacity(64 << 10, Escaping(output));
+    serde_json::to_writer_pretty(&mut output, value)?;
+    writeln!(output)?;
+    output.flush()
 }
 
 /// Serialises as the string that it displays.
@@ -22,21 +24,20 @@ impl<T: Display> Serialize for Shown<T> {
 }
 
 /// Escapes the unsafe characters that JSON allows as they are. They can occur only inside strings,
-/// which serde_json hands over in pieces of whole characters.
+/// and both serde_json and the buffer hand over whole characters.
 struct Escaping<'a>(&'a mut dyn Write);
 
 impl Write for Escaping<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if bytes.iter().all(|&byte| byte < 0x7F) {
-            return self.0.write(bytes);
-        }
-        for c in str::from_utf8(bytes).map_err(io::Error::other)?.chars() {
-            if is_unsafe(c) {
-                write!(self.0, "\\u{:04x}", u32::from(c))?;
-            } else {
-                self.0.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?;
+        let text = str::from_utf8(bytes).map_err(io::Error::other)?;
+        let mut written = 0;
+        if !text.is_ascii() || text.contains('\u{7f}') {
+            for (at, c) in text.char_indices().filter(|&(_, c)| c > '~' && is_unsafe(c)) {
+                write!(self.0, "{}\\u{:04x}", &text[written..at], u32::from(c))?;
+                written = at + c.len_utf8();
             }
         }
+        self.0.write_all(&bytes[written..])?;
         Ok(bytes.len())
     }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use fieldbind_support::internal::root_name;
 use fieldbind_support::{Document, ReadOptions};
 
-use super::container::{Container, Entry, Form, Kind};
+use super::container::{Container, Entry, Form, Kind, read_ahead};
 use super::lookup::{Indexed, Lookup};
 use super::outline;
 use super::project::Project;
@@ -131,6 +131,10 @@ impl<'a> Part<'a> {
     fn read(self, adjust: impl FnOnce(ReadOptions) -> ReadOptions) -> Result<Document<Knx>, Error> {
         let Project { container, origin, options, .. } = self.project;
         let stream = container.read(self.entry()).map_err(|error| origin.explain(&error))?;
+        let stream = match container.form() {
+            Form::Archive => read_ahead(stream, self.size()),
+            Form::Folder | Form::Loose => stream,
+        };
         Ok(Document::read(stream, &adjust(options.of_reader(self.file().as_deref())))?)
     }
 

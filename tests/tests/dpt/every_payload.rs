@@ -68,3 +68,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn decoding_a_fixed_size_allocates_nothing() {
+    let mut decoded = 0;
+    let used = allocation_counter::measure(|| {
+        for ty in dpt::types() {
+            let octets = usize::from(ty.bits().unwrap_or(0).div_ceil(8));
+            for payload in [[0; 32], [1; 32], [0xFF; 32]] {
+                let value = ty.decode(&payload[..octets]);
+                decoded += usize::from(value.is_ok_and(|it| it.fields().count() > 0));
+            }
+        }
+    });
+    assert!(decoded > dpt::types().len());
+    assert_eq!(used.count_total, 0);
+}

@@ -5,6 +5,7 @@ mod command;
 mod containers;
 mod corpus;
 mod exports;
+mod outline;
 mod resolving;
 
 use std::path::PathBuf;

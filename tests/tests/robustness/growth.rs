@@ -96,3 +96,12 @@ fn one_element_with_very_many_children() {
         ends(&subject.replacing(end, &(children + end)), end);
     }
 }
+
+#[test]
+fn the_model_of_a_program_is_at_most_three_times_its_xml() {
+    let (text, options) = (large::knx_program(2_000, 1), fieldbind::support::ReadOptions::strict());
+    let read =
+        || fieldbind::Document::<fieldbind::knx::schema::Knx>::read(text.as_bytes(), &options);
+    let used = allocation_counter::measure(|| drop(read().unwrap()));
+    assert!(used.bytes_max < 3 * text.len() as u64, "{used:?} for {}", text.len());
+}

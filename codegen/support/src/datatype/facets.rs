@@ -168,7 +168,7 @@ pub(super) fn counted(number: u64, unit: &str) -> String {
 }
 
 pub(super) struct Enumeration {
-    spellings: &'static [&'static str],
+    pub spellings: &'static [&'static str],
     values: HashSet<Atom>,
     /// The values that are text, to be found without building an [`Atom`].
     texts: HashSet<Text>,

@@ -10,12 +10,14 @@ mod facets;
 mod lexical;
 mod pattern;
 mod rules;
+mod shortcut;
 mod simple_type;
 mod verify;
 mod whitespace;
 
 pub use atom::Atom;
 pub use builtin::{Builtin, xs};
+pub(crate) use shortcut::Shortcut;
 pub use simple_type::{IdUse, SimpleType};
 pub use whitespace::Whitespace;
 

@@ -1,5 +1,6 @@
 use std::borrow::Cow;
 
+use crate::scan::any_byte;
 use crate::value::xml_chars::{is_blank, words};
 
 /// The `whiteSpace` facet (4.3.6), from the loosest setting to the strictest.
@@ -17,8 +18,7 @@ impl Whitespace {
     /// Applies the setting. Allocates only if blanks inside the text change.
     #[inline]
     pub fn normalize(self, text: &str) -> Cow<'_, str> {
-        // Without an early exit the compiler vectorises the loop.
-        if self == Self::Preserve || text.bytes().fold(true, |solid, byte| solid & (byte > b' ')) {
+        if self == Self::Preserve || !any_byte(text, |byte| byte <= b' ') {
             Cow::Borrowed(text)
         } else {
             self.normalize_blanks(text)

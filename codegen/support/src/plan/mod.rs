@@ -6,7 +6,7 @@ mod shape;
 pub(crate) use model::{Model, Move};
 pub(crate) use shape::{Item, key_of};
 
-use crate::datatype::SimpleType;
+use crate::datatype::{Shortcut, SimpleType};
 use crate::table::{
     Attribute, ComplexType, Compositor, Content, Holder, Particle, Step, Term, Wildcard,
 };
@@ -16,6 +16,8 @@ pub(crate) struct Plan {
     /// Inherited ones first.
     pub attributes: Vec<AttributeSlot>,
     pub required_attributes: usize,
+    /// The position of the attribute that is the element's id.
+    pub identifier: Option<usize>,
     pub any_attribute: Option<Wildcard>,
     pub text: Option<TextSlot>,
     /// In schema order.
@@ -35,7 +37,10 @@ pub(crate) struct Plan {
 
 pub(crate) struct AttributeSlot {
     pub attribute: &'static Attribute,
+    /// Its name, unless that needs a prefix.
+    pub key: &'static str,
     pub path: Vec<u16>,
+    pub shortcut: Shortcut,
     /// Whether a value needs more than its facets checked.
     pub has_rules: bool,
 }
@@ -60,12 +65,18 @@ pub(crate) struct Leaf {
 }
 
 impl Leaf {
-    #[inline]
+    pub fn name(&self) -> Option<&'static str> {
+        if let Term::Element(element) = self.term { Some(element.name) } else { None }
+    }
+
     pub fn admits(&self, local: &str, namespace: &Binding) -> bool {
+        self.name().is_none_or(|name| name == local) && self.admits_namespace(namespace)
+    }
+
+    #[inline]
+    pub fn admits_namespace(&self, namespace: &Binding) -> bool {
         match &self.term {
-            Term::Element(element) => {
-                element.name == local && namespace.stands_for(element.namespace)
-            }
+            Term::Element(element) => namespace.stands_for(element.namespace),
             Term::Wildcard(wildcard) => wildcard.admits(namespace.in_schema()),
             Term::Text | Term::Group(..) => false,
         }
@@ -77,6 +88,7 @@ impl Plan {
         let mut plan = Self {
             attributes: Vec::new(),
             required_attributes: 0,
+            identifier: None,
             any_attribute: ty.any_attribute,
             text: None,
             leaves: Vec::new(),
@@ -107,6 +119,7 @@ impl Plan {
         }
         plan.required_attributes =
             plan.attributes.iter().filter(|slot| slot.attribute.required).count();
+        plan.identifier = plan.attributes.iter().position(|slot| slot.attribute.ty.is_identifier());
         plan.has_qnames = plan.attributes.iter().any(|slot| slot.attribute.ty.has_qnames())
             || plan.text.as_ref().is_some_and(|slot| slot.ty.has_qnames());
         plan.has_model = !particles.is_empty();
@@ -124,7 +137,15 @@ impl Plan {
                 None => {
                     let has_rules =
                         attribute.ty.has_ids() || attribute.constraint.is_some_and(|c| c.fixed);
-                    self.attributes.push(AttributeSlot { attribute, path, has_rules });
+                    let key = if attribute.namespace.is_empty() { attribute.name } else { " " };
+                    let shortcut = Shortcut::of(attribute.ty);
+                    self.attributes.push(AttributeSlot {
+                        attribute,
+                        key,
+                        path,
+                        shortcut,
+                        has_rules,
+                    });
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! A content model as an automaton whose states are its leaves, with counters for bounded repetition.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::Leaf;
 use crate::table::{Compositor, Particle, Term, UNBOUNDED};
@@ -39,6 +40,8 @@ pub(crate) struct Limit {
 #[derive(Default)]
 pub(crate) struct State {
     pub moves: Vec<Move>,
+    /// The leaves that the moves lead to, each with its name unless it is a wildcard. Filled on first use.
+    pub successors: OnceLock<Vec<(Option<&'static str>, u32)>>,
     pub may_end: bool,
     /// Of the counted particles around the leaf, outermost first.
     pub limits: Vec<Limit>,
@@ -78,7 +81,7 @@ impl Model {
         model.states.push(State {
             moves: vec![start],
             may_end: model.parts[root].may_be_empty,
-            limits: Vec::new(),
+            ..State::default()
         });
         for part in leaf_parts {
             model.states.push(model.state_after(part));
@@ -176,11 +179,11 @@ impl Model {
             for &sibling in parent.children.iter().filter(|&&sibling| sibling > index) {
                 moves.push(Move { part: sibling, kept, counts: false });
                 if !self.parts[sibling].may_be_empty {
-                    return State { moves, may_end: false, limits };
+                    return State { moves, limits, ..State::default() };
                 }
             }
         }
-        State { moves, may_end: true, limits }
+        State { moves, may_end: true, limits, ..State::default() }
     }
 
     fn add_required(&mut self, index: usize) {

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::extras::Spelling;
 use crate::node::Node;
 use crate::plan::{AttributeSlot, Plan};
+use crate::scan::is_same;
 use crate::table::{Attribute, Process};
 use crate::value::QName;
 use crate::xml::{INSTANCE_NAMESPACE, Tag, TagAttribute};
@@ -23,35 +24,34 @@ impl Reader<'_> {
         mut fields: Option<&mut dyn Node>,
         kept: &mut Leftovers,
     ) -> Result<()> {
-        self.seen.clear();
-        self.seen.resize(plan.attributes.len(), false);
-        let mut undeclared = None::<foldhash::HashSet<QName>>;
+        // Each element marks with its own number, so that nothing has to be cleared.
+        let mark = tag.offset + 1;
+        if self.seen.len() < plan.attributes.len() {
+            self.seen.resize(plan.attributes.len(), 0);
+        }
+        let mut others = None;
         let (mut next, mut required) = (0, 0);
         for attribute in tag.attributes() {
             let index = match find_unqualified(plan, attribute.key, next) {
                 Some(index) => index,
-                None => {
-                    let name = self.attribute_name(attribute)?;
-                    let Some(index) = plan
-                        .attributes
-                        .iter()
-                        .position(|slot| self.is_named(slot.attribute, &name))
-                    else {
-                        if !undeclared.get_or_insert_default().insert(name.clone()) {
-                            return Err(self.repeated(attribute));
-                        }
-                        self.undeclared(tag, attribute, name, plan, checked, kept)?;
-                        continue;
-                    };
-                    index
-                }
+                None => match self.unusual(tag, attribute, plan, checked, &mut others, kept)? {
+                    Some(index) => index,
+                    None => continue,
+                },
             };
-            if std::mem::replace(&mut self.seen[index], true) {
+            if std::mem::replace(&mut self.seen[index], mark) == mark {
                 return Err(self.repeated(attribute));
             }
             let slot = &plan.attributes[index];
             (next, required) = (index + 1, required + usize::from(slot.attribute.required));
-            self.declared(attribute, slot, fields.as_deref_mut(), kept)?;
+            let mut field = fields.as_deref_mut().and_then(|fields| fields.field_mut(&slot.path));
+            let is_stored = slot.shortcut.admits(attribute.value)
+                && field.as_deref_mut().is_some_and(|field| {
+                    matches!(field.assign(attribute.value, &self.tokens.namespaces), Ok(true))
+                });
+            if !is_stored || slot.has_rules || self.identities.is_active() {
+                self.declared(attribute, slot, field, is_stored, kept)?;
+            }
         }
         if required < plan.required_attributes || self.identities.is_active() {
             self.absent(tag, plan, fields.as_deref(), kept)?;
@@ -59,12 +59,36 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    /// Gives the slot of an attribute that has a prefix, or deals with one that has no slot.
+    #[cold]
+    fn unusual(
+        &mut self,
+        tag: &Tag<'_>,
+        attribute: TagAttribute<'_>,
+        plan: &Plan,
+        checked: bool,
+        others: &mut Option<foldhash::HashSet<QName>>,
+        kept: &mut Leftovers,
+    ) -> Result<Option<usize>> {
+        let name = self.attribute_name(attribute)?;
+        let index = plan.attributes.iter().position(|slot| self.is_named(slot.attribute, &name));
+        if index.is_none() {
+            if !others.get_or_insert_default().insert(name.clone()) {
+                return Err(self.repeated(attribute));
+            }
+            self.undeclared(tag, attribute, name, plan, checked, kept)?;
+        }
+        Ok(index)
+    }
+
+    /// `is_stored` says that the value is valid, and that its field has it and writes it the same.
+    #[inline(never)]
     fn declared(
         &mut self,
         attribute: TagAttribute<'_>,
         slot: &'static AttributeSlot,
-        fields: Option<&mut dyn Node>,
+        mut field: Option<&mut dyn Node>,
+        is_stored: bool,
         kept: &mut Leftovers,
     ) -> Result<()> {
         let found = Found {
@@ -73,8 +97,8 @@ impl Reader<'_> {
             owner: attribute.key,
             offset: attribute.offset,
         };
-        let mut field = fields.and_then(|fields| fields.field_mut(&slot.path));
-        let stored = self.value(&found, field.as_deref_mut())?;
+        let stored =
+            if is_stored { Stored::Exactly } else { self.value(&found, field.as_deref_mut())? };
         if slot.has_rules {
             self.value_rules(&found, slot.attribute.constraint)?;
         }
@@ -164,7 +188,7 @@ impl Reader<'_> {
         kept: &mut Leftovers,
     ) -> Result<()> {
         for (index, AttributeSlot { attribute, path, .. }) in plan.attributes.iter().enumerate() {
-            if self.seen[index] {
+            if self.seen[index] == tag.offset + 1 {
                 continue;
             }
             if attribute.required {
@@ -232,10 +256,9 @@ impl Reader<'_> {
 }
 
 /// Tools tend to write attributes in schema order, so the search starts after the last find.
-#[inline]
+#[inline(always)]
 fn find_unqualified(plan: &Plan, key: &str, from: usize) -> Option<usize> {
-    let matches =
-        |slot: &AttributeSlot| slot.attribute.name == key && slot.attribute.namespace.is_empty();
+    let matches = |slot: &AttributeSlot| is_same(slot.key, key);
     let (before, after) = plan.attributes.split_at(from);
     after
         .iter()

@@ -46,7 +46,7 @@ fn declared_spelling<'a>(plan: &'static Plan, local: &'a str) -> &'a str {
 }
 
 impl Reader<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn children(
         &mut self,
         tag: &Tag<'_>,
@@ -58,6 +58,18 @@ impl Reader<'_> {
         if tag.is_empty && plan.model.states[0].may_end && plan.model.all.is_none() {
             return Ok(());
         }
+        self.some_children(tag, plan, typing, fields, kept)
+    }
+
+    #[inline(never)]
+    fn some_children(
+        &mut self,
+        tag: &Tag<'_>,
+        plan: &'static Plan,
+        typing: &Typing,
+        fields: Option<&mut dyn Node>,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
         let mut parent = Parent {
             tag,
             plan,
@@ -86,7 +98,9 @@ impl Reader<'_> {
     #[inline]
     fn finish(&mut self, parent: &mut Parent<'_, '_>, kept: &mut Leftovers) -> Result<()> {
         let plan = parent.plan;
-        self.check_completeness(parent)?;
+        if parent.disorder.is_some() || !parent.order.may_end() || plan.model.all.is_some() {
+            self.check_completeness(parent)?;
+        }
         if let Some(fields) =
             parent.fields.as_deref_mut().filter(|_| self.log.count_since(parent.mark) > 2)
         {
@@ -138,6 +152,7 @@ impl Reader<'_> {
     }
 
     /// `whole_text` gathers mixed text, for those who need it.
+    #[inline(never)]
     fn between_children(
         &mut self,
         parent: &mut Parent<'_, '_>,
@@ -162,6 +177,7 @@ impl Reader<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn check_text(
         &mut self,
         parent: &Parent<'_, '_>,
@@ -203,7 +219,7 @@ impl Reader<'_> {
     }
 
     /// The leaf and the type of a child, unless it is skipped.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admit(
         &mut self,
         parent: &mut Parent<'_, '_>,
@@ -237,6 +253,7 @@ impl Reader<'_> {
         Ok(Some((leaf, typing)))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn child(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<()> {
         let Some((leaf, typing)) = self.admit(parent, tag)? else { return Ok(()) };
         let (Some(leaf), Some(fields), true) = (leaf, parent.fields.as_deref_mut(), typing.fits)
@@ -267,7 +284,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skips(&mut self, tag: &Tag<'_>) -> Result<bool> {
         let Some(skip) = &self.options.skip else { return Ok(false) };
         if !skip(&StartTag { tag, parent: self.tokens.parent().unwrap_or_default() }) {
@@ -371,7 +388,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn keep_placed(&mut self, parent: &mut Parent<'_, '_>, leaf: u32, kept: Leftovers) {
         let bucket = parent.plan.leaves[leaf as usize].bucket;
         parent.needs_layout |= bucket < parent.latest_bucket || kept.is_some();
@@ -380,6 +397,7 @@ impl Reader<'_> {
         self.log.push(Event::Placed { leaf, kept });
     }
 
+    #[inline(never)]
     fn keep_loose(
         &mut self,
         parent: &mut Parent<'_, '_>,
@@ -392,9 +410,14 @@ impl Reader<'_> {
     }
 
     /// Gives the mixed text so far its place.
-    #[inline]
+    #[inline(always)]
     fn place_run(&mut self, parent: &mut Parent<'_, '_>) {
-        let Some(leaf) = parent.plan.text_leaf.filter(|_| !parent.run.is_empty()) else { return };
+        if let Some(leaf) = parent.plan.text_leaf.filter(|_| !parent.run.is_empty()) {
+            self.place_text(parent, leaf);
+        }
+    }
+
+    fn place_text(&mut self, parent: &mut Parent<'_, '_>, leaf: u32) {
         let run = std::mem::take(&mut parent.run);
         let placed = parent.fields.as_deref_mut().and_then(|fields| {
             let fresh = placement::room(parent.plan, &self.cells[parent.cells..], fields, leaf)?;
@@ -426,12 +449,9 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cold]
     fn check_completeness(&mut self, parent: &mut Parent<'_, '_>) -> Result<()> {
         let plan = parent.plan;
-        if parent.disorder.is_none() && parent.order.may_end() && plan.model.all.is_none() {
-            return Ok(());
-        }
         let (name, offset) = (Quoted(parent.tag.local()), parent.tag.offset);
         let counts = self.log.counts(parent.mark, plan);
         let mut lacks_some = false;

@@ -44,11 +44,13 @@ struct Reader<'r> {
     skipped: bool,
     indent: Option<Text>,
     // Scratch space, shared by all elements so that a clean one allocates only for its values.
-    spare_buffers: Vec<Buffers>,
+    #[allow(clippy::vec_box, reason = "each element takes one and gives it back")]
+    spare_buffers: Vec<Box<Buffers>>,
     spare_text: String,
     log: log::Log,
     cells: Vec<u32>,
-    seen: Vec<bool>,
+    /// For each attribute slot, the mark of the latest element that had it.
+    seen: Vec<u64>,
 }
 
 #[derive(Default)]
@@ -96,7 +98,9 @@ impl Reader<'_> {
 
     #[inline]
     fn report_doubts(&mut self) -> Result<()> {
-        while let Some(doubt) = self.tokens.doubt() {
+        while self.tokens.has_doubts()
+            && let Some(doubt) = self.tokens.doubt()
+        {
             self.record(doubt, true)?;
         }
         Ok(())
@@ -106,7 +110,7 @@ impl Reader<'_> {
     ///
     /// This, `element`, `children`, `content` and `child` recurse, so all that they can leave to other functions is
     /// left to them: unoptimised, 256 levels must fit a thread's 2 MiB of stack.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(&mut self, tag: &Tag<'_>, mut typing: Typing, node: &mut dyn Node) -> Result<Filled> {
         let node = match (typing.element.map_or(Type::Any, |element| element.ty), typing.variant) {
             (Type::Any, _) => return self.fill_tree(tag, typing, node),
@@ -231,12 +235,11 @@ impl Reader<'_> {
     /// Remembers which alias the document uses for the element's namespace, and notes if this element differs.
     #[inline]
     fn note_alias(&mut self, tag: &Tag<'_>, typing: &Typing, kept: &mut Leftovers) {
-        let Some(element) = typing.element.filter(|_| !self.schema.aliases.is_empty()) else {
-            return;
-        };
+        let may_differ = !(tag.namespace.is_usual.get() || self.schema.aliases.is_empty());
+        let Some(element) = typing.element.filter(|_| may_differ) else { return };
         let uri = &tag.namespace.uri;
         match self.aliases.iter().find(|(namespace, _)| *namespace == element.namespace) {
-            Some((_, usual)) if usual == uri => {}
+            Some((_, usual)) if usual == uri => tag.namespace.is_usual.set(true),
             Some(_) => kept.get_or_insert_default().namespace = Some(uri.clone()),
             None => self.aliases.push((element.namespace, uri.clone())),
         }

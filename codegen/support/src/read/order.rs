@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::diagnostic::Quoted;
 use crate::plan::{Move, Plan};
+use crate::scan::is_same;
 use crate::table::{Term, UNBOUNDED};
 use crate::xml::Binding;
 
@@ -33,17 +34,20 @@ impl Order {
     }
 
     /// The leaf that takes a child of this name next. If there is none, nothing changes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self, local: &str, namespace: &Binding) -> Option<u32> {
         let Plan { model, leaves, .. } = self.plan;
         if !model.is_plain {
             return self.step_counting(local, namespace);
         }
-        for way in &model.states[self.state].moves {
-            if let Some(&leaf) = model.parts[way.part]
-                .first
-                .iter()
-                .find(|&&l| leaves[l as usize].admits(local, namespace))
+        let state = &model.states[self.state];
+        let successors = state.successors.get_or_init(|| {
+            let first = state.moves.iter().flat_map(|way| &model.parts[way.part].first);
+            first.map(|&leaf| (leaves[leaf as usize].name(), leaf)).collect()
+        });
+        for &(name, leaf) in successors {
+            if name.is_none_or(|name| is_same(name, local))
+                && leaves[leaf as usize].admits_namespace(namespace)
             {
                 self.state = leaf as usize + 1;
                 return Some(leaf);
@@ -52,6 +56,7 @@ impl Order {
         None
     }
 
+    #[inline(never)]
     fn step_counting(&mut self, local: &str, namespace: &Binding) -> Option<u32> {
         let Plan { model, leaves, .. } = self.plan;
         let mut next: Vec<Run> = Vec::new();

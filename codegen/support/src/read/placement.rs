@@ -11,7 +11,7 @@ use crate::table::{Holder, Step};
 pub(super) struct Fresh(usize);
 
 /// `None` if the child's field is taken, or a choice has gone another way. `cells` hold a number plus one, or zero.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn room(plan: &Plan, cells: &[u32], node: &dyn Node, leaf: u32) -> Option<Fresh> {
     let leaf = &plan.leaves[leaf as usize];
     if leaf
@@ -52,7 +52,7 @@ fn first_vacancy(mut node: &dyn Node, steps: &[Step]) -> usize {
 }
 
 /// Makes the place. `variant` is for a leaf that is an enum of types.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn make<'n>(
     mut node: &'n mut dyn Node,
     steps: &[Step],

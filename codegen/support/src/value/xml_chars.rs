@@ -29,17 +29,6 @@ pub(crate) const NAME_REST: &[(char, char)] = &[
     ('\u{203F}', '\u{2040}'),
 ];
 
-/// Which bytes are ASCII name characters other than the colon.
-static IS_PLAIN_NAME_BYTE: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0_u8;
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
-        byte += 1;
-    }
-    table
-};
-
 /// Whether `text` is an XML name without a colon.
 #[inline]
 pub fn is_ncname(text: &str) -> bool {
@@ -56,16 +45,20 @@ pub(crate) fn is_nmtoken(text: &str) -> bool {
     !text.is_empty() && (has_only_plain_name_bytes(text) || text.chars().all(is_name_char))
 }
 
+/// Whether `text` is a name of ASCII characters other than the colon.
 #[inline]
-fn is_plain_name(text: &str) -> bool {
+pub(crate) fn is_plain_name(text: &str) -> bool {
     matches!(text.as_bytes().first(), Some(b'A'..=b'Z' | b'a'..=b'z' | b'_'))
         && has_only_plain_name_bytes(text)
 }
 
 #[inline]
 fn has_only_plain_name_bytes(text: &str) -> bool {
-    // Nearly every name passes, so a loop without an early exit is the faster one.
-    text.bytes().fold(true, |plain, byte| plain & IS_PLAIN_NAME_BYTE[usize::from(byte)])
+    !crate::scan::any_byte(text, |byte| {
+        let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
+        let is_digit_or_mark = (byte.wrapping_sub(b'-') <= b'9' - b'-') & (byte != b'/');
+        !(is_letter | is_digit_or_mark | (byte == b'_'))
+    })
 }
 
 fn is_any_name(text: &str) -> bool {

@@ -65,7 +65,7 @@ impl<'w> Output<'w> {
         let is_special = |byte: u8| {
             (byte < b' ') | (byte == b'&') | (byte == b'<') | (byte == b'>') | (byte == b'"')
         };
-        if !text.bytes().fold(false, |found, byte| found | is_special(byte)) {
+        if !crate::scan::any_byte(text, is_special) {
             self.raw(text);
             return Ok(());
         }

@@ -94,9 +94,10 @@ impl<'r> Decoder<'r> {
     }
 
     fn pass_utf8(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
-        let valid = Encoding::utf8_valid_up_to(&self.raw);
+        let ascii = Encoding::ascii_valid_up_to(&self.raw);
+        let valid = ascii + Encoding::utf8_valid_up_to(&self.raw[ascii..]);
         if valid > 0 || self.raw.is_empty() {
-            self.only_ascii_so_far = self.only_ascii_so_far && self.raw[..valid].is_ascii();
+            self.only_ascii_so_far &= valid == ascii;
             out.extend_from_slice(&self.raw[..valid]);
             self.raw.drain(..valid);
             return Ok(());

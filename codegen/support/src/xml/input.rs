@@ -3,10 +3,10 @@
 use std::io::{self, BufRead, Read};
 
 use super::decoder::Decoder;
-use super::is_space;
 use super::lines::Cursor;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
+use crate::scan::leading_blanks;
 
 pub(super) struct Input<'r> {
     pub decoder: Decoder<'r>,
@@ -48,25 +48,29 @@ impl<'r> Input<'r> {
         }
     }
 
+    #[inline]
     pub fn offset(&self) -> u64 {
         self.start.offset + self.next as u64
     }
 
     /// Lets go of all that has been consumed, and returns the offset of what follows.
+    #[inline]
     pub fn release(&mut self) -> u64 {
         self.mark = self.offset();
         self.mark
     }
 
+    #[inline]
     pub fn close(&mut self) {
         self.open.pop();
         self.passed.truncate(self.open.len());
     }
 
     /// Consumes the white space that the window holds next.
+    #[inline]
     pub fn take_blank(&mut self) -> &[u8] {
         let rest = &self.window[self.next..];
-        let mut length = rest.iter().position(|&byte| !is_space(byte)).unwrap_or(rest.len());
+        let mut length = leading_blanks(rest);
         // The rest of a CRLF may be in the next chunk.
         length -= usize::from(length == rest.len() && rest.ends_with(b"\r"));
         self.next += length;

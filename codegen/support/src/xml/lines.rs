@@ -15,18 +15,8 @@ impl Cursor {
     /// Moves over `text`. LF, CR and CRLF each end one line.
     pub fn advance(&mut self, text: &[u8]) {
         let Some((&first, rest)) = text.split_first() else { return };
-        let ends_line = |before_is_return: bool, byte: u8| {
-            u8::from((byte == b'\r') | ((byte == b'\n') & !before_is_return))
-        };
-        self.line += u64::from(ends_line(self.after_carriage_return, first));
-        // Sums that fit a byte let the compiler use vector instructions.
-        for (before, bytes) in text.chunks(192).zip(rest.chunks(192)) {
-            let count = before
-                .iter()
-                .zip(bytes)
-                .fold(0u8, |sum, (&b, &byte)| sum.wrapping_add(ends_line(b == b'\r', byte)));
-            self.line += u64::from(count);
-        }
+        self.line += u64::from(first == b'\r' || (first == b'\n' && !self.after_carriage_return));
+        self.line += count_line_ends(text, rest);
         let line_start = memchr::memrchr2(b'\n', b'\r', text).map(|at| at + 1);
         let characters =
             text[line_start.unwrap_or(0)..].iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
@@ -35,6 +25,27 @@ impl Cursor {
         self.after_carriage_return = text.ends_with(b"\r");
         self.offset += text.len() as u64;
     }
+}
+
+/// Counts in `bytes`, each of which follows the byte at the same index of `before`.
+fn count_line_ends(before: &[u8], bytes: &[u8]) -> u64 {
+    const LANES: usize = 32;
+    let ends_line =
+        |before: u8, byte: u8| u8::from((byte == b'\r') | ((byte == b'\n') & (before != b'\r')));
+    let (blocks, tail) = bytes.as_chunks::<LANES>();
+    let mut count = 0;
+    // A sum in each lane, which fits a byte, lets the compiler use vector instructions.
+    for (before, blocks) in before.as_chunks::<LANES>().0.chunks(255).zip(blocks.chunks(255)) {
+        let mut sums = [0_u8; LANES];
+        for (before, block) in before.iter().zip(blocks) {
+            for lane in 0..LANES {
+                sums[lane] = sums[lane].wrapping_add(ends_line(before[lane], block[lane]));
+            }
+        }
+        count += sums.into_iter().map(u64::from).sum::<u64>();
+    }
+    let last = before[bytes.len() - tail.len()..].iter().zip(tail);
+    count + last.map(|(&before, &byte)| u64::from(ends_line(before, byte))).sum::<u64>()
 }
 
 #[cfg(test)]

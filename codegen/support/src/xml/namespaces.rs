@@ -1,5 +1,6 @@
 //! The namespace declarations in scope.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -14,12 +15,21 @@ pub(crate) struct Binding {
     pub alias_of: Option<&'static str>,
     /// How many declarations were in scope once this one was made.
     rank: usize,
+    /// The latest of the schema's namespaces that it was found to stand for. Its address spares comparing the text.
+    known: Cell<Option<&'static str>>,
+    /// Whether this is the spelling that the document first used for its namespace.
+    pub is_usual: Cell<bool>,
 }
 
 impl Binding {
     #[inline]
-    pub fn stands_for(&self, namespace: &str) -> bool {
-        self.alias_of == Some(namespace) || self.uri == *namespace
+    pub fn stands_for(&self, namespace: &'static str) -> bool {
+        if self.known.get().is_some_and(|known| std::ptr::eq(known, namespace)) {
+            return true;
+        }
+        let is_so = self.alias_of == Some(namespace) || self.uri == *namespace;
+        self.known.set(is_so.then_some(namespace));
+        is_so
     }
 
     /// The namespace under the name that the schema has for it.
@@ -97,5 +107,6 @@ fn bind(aliases: &[(&'static str, &str)], prefix: &str, uri: &str, rank: usize) 
         |alias: &str| alias.strip_suffix('*').map_or(alias == uri, |start| uri.starts_with(start));
     let alias_of =
         aliases.iter().find(|(_, alias)| matches(alias)).map(|(namespace, _)| *namespace);
-    Rc::new(Binding { prefix: prefix.into(), uri: uri.into(), alias_of, rank })
+    let (known, is_usual) = Default::default();
+    Rc::new(Binding { prefix: prefix.into(), uri: uri.into(), alias_of, rank, known, is_usual })
 }

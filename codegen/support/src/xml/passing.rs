@@ -41,7 +41,7 @@ impl Passing {
             if text.is_empty() {
                 return Ok(());
             }
-            let distance = self.distance_to_candidate(text);
+            let distance = self.distance_to_candidate(text, reach);
             if distance > 0 {
                 input.consume(distance);
             } else if !self.pass_markup(input)? {
@@ -51,14 +51,24 @@ impl Passing {
     }
 
     #[inline]
-    fn distance_to_candidate(&self, text: &[u8]) -> usize {
+    fn distance_to_candidate(&self, text: &[u8], reach: usize) -> usize {
         let own = self.name.as_bytes();
         let is_candidate = |&at: &usize| match text[at + 1..] {
-            [b'/', initial, ..] => own.first() == Some(&initial),
+            [b'/', initial, ..] if own.first() != Some(&initial) => false,
+            // Siblings such as `ParameterBlock` and `ParameterRefRef` begin alike.
+            [initial, ..] if self.initials[usize::from(initial)] && text.len() - at > reach => {
+                matches!(initial, b'!' | b'?') || self.is_named(&text[at + 1..])
+            }
+            [b'/', ..] => true,
             [initial, _, ..] => self.initials[usize::from(initial)],
             _ => true,
         };
         memchr::memchr_iter(b'<', text).find(is_candidate).unwrap_or(text.len())
+    }
+
+    #[inline]
+    fn is_named(&self, tag: &[u8]) -> bool {
+        self.wanted.iter().chain([&self.name]).any(|name| starts_with_name(tag, name))
     }
 
     /// The input stands at a `<`, with enough in view to tell what follows. Returns whether to go on.

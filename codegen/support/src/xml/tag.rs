@@ -49,19 +49,23 @@ pub(crate) struct TagAttribute<'b> {
 }
 
 impl Tag<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn local(&self) -> &str {
-        &self.text[self.local.clone()]
+        self.text.get(self.local.clone()).unwrap_or_default()
     }
 
     #[inline]
     pub fn attributes(&self) -> impl Iterator<Item = TagAttribute<'_>> {
-        let (text, decoded, offset) = (&*self.text, self.decoded, self.offset);
-        self.spans.iter().map(move |spans| TagAttribute {
-            key: &text[spans.key.clone()],
-            value: &if spans.decoded { decoded } else { text }[spans.value.clone()],
-            offset: offset + 1 + spans.key.start as u64,
-        })
+        self.spans.iter().map(
+            #[inline(always)]
+            |spans| TagAttribute {
+                key: self.text.get(spans.key.clone()).unwrap_or_default(),
+                value: (if spans.decoded { self.decoded } else { &self.text })
+                    .get(spans.value.clone())
+                    .unwrap_or_default(),
+                offset: self.offset + 1 + spans.key.start as u64,
+            },
+        )
     }
 
     pub fn name(&self) -> QName {

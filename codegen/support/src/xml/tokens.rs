@@ -19,6 +19,7 @@ use crate::datatype::is_ncname;
 use crate::diagnostic::{Code, Diagnostic, Location, Quoted};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::scan::any_byte;
 use crate::table::Schema;
 
 /// Names are copied into each path and each unknown element, so one long name would cost many times its size.
@@ -44,7 +45,7 @@ pub(crate) struct Tokens<'r> {
     entities: Entities,
     budget: Budget,
     /// `/a/b` inside `<a><b>`.
-    path: String,
+    path: Vec<u8>,
     /// For each open element, the length of the path and the number of declarations before it.
     open: Vec<(usize, usize)>,
     deepest: usize,
@@ -69,7 +70,7 @@ impl<'r> Tokens<'r> {
             namespaces: Namespaces::new(schema.map_or(&[], |it| it.aliases)),
             entities: Entities::new(limits.entity_bytes),
             budget: Budget::new(limits.memory_bytes),
-            path: String::new(),
+            path: Vec::new(),
             open: Vec::new(),
             deepest: limits.depth,
             offset: 0,
@@ -77,7 +78,7 @@ impl<'r> Tokens<'r> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next<'b>(&mut self, buffers: &'b mut Buffers) -> Result<Token<'b>> {
         let Buffers { event, attributes, decoded } = buffers;
         event.clear();
@@ -96,6 +97,7 @@ impl<'r> Tokens<'r> {
         self.start(text, is_empty, attributes, decoded).map(Token::Start)
     }
 
+    #[inline(never)]
     fn character_data<'b>(&mut self, event: Event<'b>) -> Result<Token<'b>> {
         let normalised =
             |text: &str| BytesText::from_escaped(text).xml10_content().into_owned().into();
@@ -122,7 +124,7 @@ impl<'r> Tokens<'r> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start<'b>(
         &mut self,
         text: BytesStart<'b>,
@@ -137,8 +139,8 @@ impl<'r> Tokens<'r> {
         let declared = self.namespaces.count();
         self.open.push((self.path.len(), declared));
         self.xml.get_mut().open.push(self.offset);
-        self.path.push('/');
-        self.path.push_str(name);
+        self.path.push(b'/');
+        self.path.extend_from_slice(name.as_bytes());
         if self.open.len() > self.deepest {
             return Err(self.too_deep());
         }
@@ -146,7 +148,8 @@ impl<'r> Tokens<'r> {
         decoded.clear();
         let may_override_type =
             name.len() < text.len() && self.attributes(&text, name.len(), spans, decoded)?;
-        let (prefix, local) = split_name(name);
+        let has_prefix = any_byte(name, |byte| byte == b':');
+        let (prefix, local) = if has_prefix { split_name(name) } else { ("", name) };
         let Some(namespace) = self.namespaces.get(prefix).cloned() else {
             return Err(self.unbound(prefix, self.offset));
         };
@@ -188,7 +191,7 @@ impl<'r> Tokens<'r> {
     }
 
     /// Returns whether one of them could be `xsi:type` or `xsi:nil`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn attributes(
         &mut self,
         text: &str,
@@ -197,7 +200,7 @@ impl<'r> Tokens<'r> {
         decoded: &mut String,
     ) -> Result<bool> {
         let is_special = |byte: u8| (byte < b' ') | (byte == b'&') | (byte == b'<');
-        let plain = !text.bytes().fold(false, |found, byte| found | is_special(byte));
+        let plain = !any_byte(text, is_special);
         let range_of = |part: &str| -> Range<usize> {
             let start = part.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
             start..start + part.len()
@@ -213,7 +216,7 @@ impl<'r> Tokens<'r> {
             {
                 self.irregular(offset, "a space is missing before this attribute".into());
             }
-            if !plain && raw.bytes().any(is_special) {
+            if !plain && any_byte(raw, is_special) {
                 let start = decoded.len();
                 self.entities.attribute(raw, decoded).map_err(|fault| self.error(fault, offset))?;
                 self.note_forbidden_reference();
@@ -271,7 +274,7 @@ impl<'r> Tokens<'r> {
     }
 
     /// Leaves the innermost open element.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self) {
         if let Some((path, declared)) = self.open.pop() {
             self.path.truncate(path);
@@ -282,7 +285,7 @@ impl<'r> Tokens<'r> {
 
     /// Gets ready to pass over the content of the open element, up to each start tag of a `wanted` name.
     pub fn passing(&self, wanted: &[&str]) -> Passing {
-        Passing::new(self.path.rsplit('/').next().unwrap_or_default(), wanted)
+        Passing::new(self.innermost(), wanted)
     }
 
     /// After this, the next token is a wanted start tag or the element's end.
@@ -291,13 +294,18 @@ impl<'r> Tokens<'r> {
     }
 
     /// Consumes white space without making a token of it. Line ends are as the document has them.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_blank(&mut self) -> &[u8] {
         self.xml.get_mut().take_blank()
     }
 
-    /// Takes the next warning about the text read so far.
     #[inline]
+    pub fn has_doubts(&self) -> bool {
+        !self.xml.get_ref().doubts.is_empty()
+    }
+
+    /// Takes the next warning about the text read so far.
+    #[cold]
     pub fn doubt(&mut self) -> Option<Diagnostic> {
         let input = self.xml.get_mut();
         let reached = input.offset();
@@ -309,7 +317,15 @@ impl<'r> Tokens<'r> {
     /// The local name of the element around the innermost open one.
     pub fn parent(&self) -> Option<&str> {
         let [.., (start, _), (end, _)] = self.open[..] else { return None };
-        Some(split_name(&self.path[start + 1..end]).1)
+        Some(split_name(self.path_part(start + 1..end)).1)
+    }
+
+    fn innermost(&self) -> &str {
+        self.open.last().map_or("", |&(start, _)| self.path_part(start + 1..self.path.len()))
+    }
+
+    fn path_part(&self, range: Range<usize>) -> &str {
+        str::from_utf8(&self.path[range]).unwrap_or_default()
     }
 
     /// The charset, and whether the document's declaration is wrong about it.
@@ -325,10 +341,11 @@ impl<'r> Tokens<'r> {
     /// `offset` is that of an open element, or lies in the latest token.
     pub fn locate(&mut self, offset: u64) -> Location {
         let cursor = self.xml.get_mut().locate(offset);
-        let mut steps = self.path.match_indices('/').map(|(start, _)| &self.path[start..]);
+        let whole = self.path_part(0..self.path.len());
+        let mut steps = whole.match_indices('/').map(|(start, _)| &whole[start..]);
         let path = match self.path.len() > LARGE_TAG {
             true => format!("…{}", steps.find(|tail| tail.len() <= LARGE_TAG).unwrap_or_default()),
-            false => self.path.clone(),
+            false => whole.to_owned(),
         };
         Location { line: cursor.line, column: cursor.column, path }
     }
@@ -352,7 +369,7 @@ impl<'r> Tokens<'r> {
     }
 
     fn cut_off(&mut self) -> Error {
-        let name = self.path.rsplit('/').next().unwrap_or_default();
+        let name = self.innermost();
         let message = format!("the file is cut off: it ends inside the element {}", Quoted(name));
         self.error(Code::IllFormed.diagnostic(message), self.offset)
     }

@@ -13,6 +13,7 @@ use fieldbind::{AnyFile, Diagnostic};
 
 use crate::args::{ExportFormat, Opening};
 use crate::failure::Failure;
+use crate::limits;
 use crate::text::Page;
 
 /// The resolved content of a file. Neither `show` nor `export` reveals a key or a password unasked.
@@ -31,9 +32,11 @@ pub(crate) fn resolve<'a>(
     opening: &Opening,
 ) -> Result<Box<dyn Content + 'a>, Failure> {
     Ok(match file {
-        AnyFile::Knx(project) => {
-            Box::new(knx::Knx { file: project.resolve()?, with_secrets: opening.include_secrets })
-        }
+        AnyFile::Knx(project) => Box::new(knx::Knx {
+            file: project.resolve()?,
+            with_secrets: opening.include_secrets,
+            stack_bytes: limits::stack_bytes(&limits::apply(&opening.limits)),
+        }),
         AnyFile::Csml(model) => Box::new(model.resolve()),
         AnyFile::Iso15745(it) => Box::new(iso15745::Iso15745::new(it, opening)?),
         AnyFile::Esi(it) => Box::new(esi::Esi::new(it, opening)?),

@@ -10,6 +10,7 @@ mod folder;
 mod index;
 mod limits;
 mod password;
+mod read_ahead;
 mod save;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ use archive::Archive;
 pub(crate) use entry::{Entry, Kind};
 pub(crate) use error::{Category, ContainerError};
 use folder::Folder;
+pub(crate) use read_ahead::read_ahead;
 
 use crate::input::Input;
 use crate::options::Options;

@@ -4,6 +4,7 @@ mod ets;
 mod json;
 mod json_device;
 mod json_product;
+mod preload;
 mod secrets;
 mod show;
 mod table;
@@ -14,7 +15,7 @@ use std::io::Write;
 
 use fieldbind::Diagnostic;
 use fieldbind::knx::schema::GroupAddressStyle;
-use fieldbind::knx::{GroupRange, Resolved};
+use fieldbind::knx::{Device, GroupRange, Resolved};
 
 use super::Content;
 use crate::args::ExportFormat;
@@ -24,6 +25,8 @@ use crate::text::Page;
 pub(super) struct Knx<'a> {
     pub file: Resolved<'a>,
     pub with_secrets: bool,
+    /// What a thread needs to read one part.
+    pub stack_bytes: usize,
 }
 
 impl Knx<'_> {
@@ -64,9 +67,12 @@ impl Content for Knx<'_> {
                 return Err(Failure::usage("this format needs a project, and the file has none"));
             }
             ExportFormat::Xknxproject => {
+                let is_exported = |it: Device<'_>| it.address().is_some() && preload::has_links(it);
+                preload::programs(file, is_exported, self.stack_bytes);
                 crate::json::write(output, &self.unless_damaged(xknxproject::export(file))?)
             }
             ExportFormat::Csv => {
+                preload::programs(file, preload::has_links, self.stack_bytes);
                 crate::table::write(output, table::HEADER, self.unless_damaged(table::rows(file))?)
             }
             ExportFormat::EtsCsv => ets::write_csv(only_installation()?, output),

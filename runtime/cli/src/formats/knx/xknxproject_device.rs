@@ -48,7 +48,10 @@ impl<'a> Device<'a> {
     ) -> Self {
         let (element, product) = (device.element(), device.product());
         let mut keys = Vec::new();
-        for (id, object) in device.configured_objects().filter_map(|it| Object::new(it, address)) {
+        // Its program is not read for a device that has nothing to export.
+        let linked = Some(device).filter(|&it| super::preload::has_links(it));
+        let configured = linked.into_iter().flat_map(knx::Device::configured_objects);
+        for (id, object) in configured.filter_map(|it| Object::new(it, address)) {
             keys.push(format!("{address}/{id}"));
             objects.insert(format!("{address}/{id}"), object);
         }
@@ -57,7 +60,7 @@ impl<'a> Device<'a> {
                 .filter(|key| objects.contains_key(key))
         };
         // The library knows only the tree that a project states.
-        let nodes = element.group_object_tree.iter().flat_map(|_| device.nodes());
+        let nodes = element.group_object_tree.iter().zip(linked).flat_map(|_| device.nodes());
         let mut channels = Keyed::new();
         Self {
             name: device.name(),

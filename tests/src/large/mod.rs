@@ -1,7 +1,10 @@
 //! Sound files of any size, grown from our samples, for tests of growth and for benchmarks.
 
+mod knx;
+
 use std::fs;
 
+pub use self::knx::{knx_program, knx_project, knx_site};
 use crate::archive::Files;
 use crate::sample;
 
@@ -12,54 +15,6 @@ pub fn repeat(count: usize, piece: impl Fn(usize) -> String) -> String {
 
 fn text_of(name: &str) -> String {
     fs::read_to_string(sample(name)).expect("the sample is read")
-}
-
-const PROGRAM: &str = "M-7F01_A-0410-10-77E2";
-
-/// A KNX project with ten group addresses for each device. Up to 6,000 devices have room.
-pub fn knx_project(devices: usize) -> Files {
-    let device = |at: usize| {
-        format!(
-            r#"<DeviceInstance Id="P-0B17-0_DI-{at}" Address="{}" Name="Controller {at}" ProductRefId="M-7F01_H-RC8-1_P-QC.2DRC8" Hardware2ProgramRefId="M-7F01_H-RC8-1_HP-0410-10-77E2">
-<ParameterInstanceRefs><ParameterInstanceRef RefId="{PROGRAM}_P-1_R-1" Value="0"/></ParameterInstanceRefs>
-<ComObjectInstanceRefs><ComObjectInstanceRef RefId="O-1_R-1" Links="{}"/></ComObjectInstanceRefs>
-<GroupObjectTree GroupObjectInstances="O-1_R-1"/></DeviceInstance>
-"#,
-            at % 250 + 1,
-            repeat(10, |link| format!("GA-{} ", at * 10 + link)).trim_end(),
-        )
-    };
-    let line = |line: usize| {
-        let own: String = (line * 250..devices.min(line * 250 + 250)).map(device).collect();
-        format!(
-            r#"<Line Id="P-0B17-0_L-{line}" Address="{}"><Segment Id="P-0B17-0_S-{line}" Number="0" MediumTypeRefId="MT-0">{own}</Segment></Line>"#,
-            line % 15 + 1
-        )
-    };
-    let lines = devices.div_ceil(250);
-    let areas = repeat(lines.div_ceil(15), |area| {
-        let own: String = (area * 15..lines.min(area * 15 + 15)).map(line).collect();
-        format!(r#"<Area Id="P-0B17-0_A-{area}" Address="{}">{own}</Area>"#, area + 1)
-    });
-    let rooms = repeat(devices, |at| {
-        format!(
-            r#"<Space Id="P-0B17-0_BP-{at}" Name="Room {at}" Type="Room"><DeviceInstanceRef RefId="P-0B17-0_DI-{at}"/></Space>"#
-        )
-    });
-    let groups = repeat(devices * 10, |at| {
-        format!(r#"<GroupAddress Id="P-0B17-0_GA-{at}" Address="{}" Name="Signal {at}"/>"#, at + 1)
-    });
-    let installation = format!(
-        r#"<KNX xmlns="http://knx.org/xml/project/23" CreatedBy="fieldbind sample" ToolVersion="1.0">
-<Project Id="P-0B17"><Installations><Installation Name="Mill" InstallationId="0">
-<Topology>{areas}</Topology><Locations>{rooms}</Locations><GroupAddresses><GroupRanges>
-<GroupRange Id="P-0B17-0_GR-1" Name="All" RangeStart="1" RangeEnd="65535">{groups}</GroupRange>
-</GroupRanges></GroupAddresses></Installation></Installations></Project></KNX>"#
-    );
-    let mut files = Files::of_folder(sample("knx/mill-yard"));
-    files.0.remove("P-0B17/1.xml");
-    files.0.insert("P-0B17/0.xml".into(), installation.into_bytes());
-    files
 }
 
 /// A CSML library in which nine of ten definitions extend another, with an instance of every tenth.

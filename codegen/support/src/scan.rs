@@ -1,0 +1,83 @@
+//! Tests on short texts. Names and values are too short for `memcmp` or for a vectorised loop with a tail to pay.
+
+/// Whether `test` holds for any byte. It should be free of branches, so that a block takes a few instructions.
+#[inline(always)]
+pub(crate) fn any_byte(text: &str, test: impl Fn(u8) -> bool + Copy) -> bool {
+    #[inline(always)]
+    fn in_block<const N: usize>(block: &[u8; N], test: impl Fn(u8) -> bool) -> bool {
+        block.iter().fold(false, |found, &byte| found | test(byte))
+    }
+    let bytes = text.as_bytes();
+    // The last block overlaps the one before it.
+    if let Some(last) = bytes.last_chunk::<16>() {
+        for block in bytes.as_chunks::<16>().0 {
+            if in_block(block, test) {
+                return true;
+            }
+        }
+        in_block(last, test)
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk::<8>(), bytes.last_chunk::<8>()) {
+        in_block(first, test) | in_block(last, test)
+    } else {
+        bytes.iter().any(|&byte| test(byte))
+    }
+}
+
+/// `a == b`.
+#[inline(always)]
+pub(crate) fn is_same(a: &str, b: &str) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    a.len() == b.len()
+        && match a.len() {
+            0..2 => a.first() == b.first(),
+            2..4 => ends::<2>(a, b),
+            4..8 => ends::<4>(a, b),
+            8..=16 => ends::<8>(a, b),
+            _ => a == b,
+        }
+}
+
+/// How many bytes of white space `text` starts with.
+#[inline]
+pub(crate) fn leading_blanks(text: &[u8]) -> usize {
+    let mut rest = text;
+    while let [byte @ (b' ' | b'\t' | b'\n' | b'\r'), after @ ..] = rest {
+        rest = after;
+        if *byte != b' ' {
+            continue;
+        }
+        while let Some((block, after)) = rest.split_first_chunk::<16>() {
+            let others = u128::from_le_bytes(*block) ^ u128::from_le_bytes([b' '; 16]);
+            if others != 0 {
+                rest = &rest[others.trailing_zeros() as usize / 8..];
+                break;
+            }
+            rest = after;
+        }
+    }
+    text.len() - rest.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_odd_byte_is_found_at_every_place_in_every_length() {
+        for length in 0..70 {
+            let plain = " ".repeat(length);
+            assert!(!any_byte(&plain, |byte| byte == b'x') && is_same(&plain, &plain.clone()));
+            assert!(!is_same(&plain, &" ".repeat(length + 1)));
+            assert_eq!(leading_blanks(format!("\r\n\t{plain}").as_bytes()), length + 3);
+            for at in 0..length {
+                let odd = format!("{}x{}", &plain[..at], &plain[at + 1..]);
+                assert!(any_byte(&odd, |byte| byte == b'x') && !is_same(&plain, &odd), "{odd}");
+                assert_eq!(leading_blanks(odd.as_bytes()), at);
+            }
+        }
+    }
+}

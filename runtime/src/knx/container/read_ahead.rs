@@ -1,0 +1,80 @@
+//! Inflates on a thread of its own, while the caller parses.
+
+use std::io::{self, BufRead, Cursor, Read};
+use std::sync::mpsc::{Receiver, SendError, SyncSender, sync_channel};
+use std::thread;
+
+/// Below this, starting a thread costs more than it saves.
+const SMALLEST: u64 = 2 << 20;
+const CHUNK: u64 = 128 << 10;
+const CHUNKS_AHEAD: usize = 8;
+
+type Stream = Box<dyn Read + Send>;
+type Chunk = io::Result<Vec<u8>>;
+
+/// The same bytes and errors as `stream`, which it is itself where a thread is not worth it or not to be had.
+pub(crate) fn read_ahead(stream: Stream, size: u64) -> Stream {
+    if size < SMALLEST || thread::available_parallelism().map_or(1, usize::from) < 2 {
+        return stream;
+    }
+    // A failed spawn drops its closure, so the stream follows only once the thread runs.
+    let (hand_over, handed) = sync_channel(1);
+    let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
+    drop(thread::Builder::new().spawn(move || handed.recv().map(|it| produce(it, &sender))));
+    match hand_over.send(stream) {
+        Ok(()) => Box::new(Consumer { chunks, current: Cursor::default() }),
+        Err(SendError(stream)) => stream,
+    }
+}
+
+/// Ends with the stream, or as soon as the consumer is gone.
+fn produce(mut stream: Stream, sender: &SyncSender<Chunk>) {
+    loop {
+        let mut chunk = Vec::with_capacity(CHUNK as usize);
+        let outcome = stream.by_ref().take(CHUNK).read_to_end(&mut chunk);
+        if !chunk.is_empty() && sender.send(Ok(chunk)).is_err() {
+            return;
+        }
+        match outcome {
+            Ok(0) => return,
+            Ok(_) => {}
+            Err(error) => return drop(sender.send(Err(error))),
+        }
+    }
+}
+
+struct Consumer {
+    chunks: Receiver<Chunk>,
+    current: Cursor<Vec<u8>>,
+}
+
+impl Read for Consumer {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.current.fill_buf()?.is_empty() {
+            self.current = Cursor::new(self.chunks.recv().unwrap_or(Ok(Vec::new()))?);
+        }
+        self.current.read(buffer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Broken;
+
+    impl Read for Broken {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::other("bad checksum"))
+        }
+    }
+
+    #[test]
+    fn all_bytes_come_in_order_and_then_the_error() {
+        let bytes: Vec<u8> = (0..3_000_001_u32).map(|at| (at % 251) as u8).collect();
+        let (stream, mut read) = (Cursor::new(bytes.clone()).chain(Broken), Vec::new());
+        let error = read_ahead(Box::new(stream), SMALLEST).read_to_end(&mut read).unwrap_err();
+        assert_eq!(error.to_string(), "bad checksum");
+        assert!(read == bytes);
+    }
+}

@@ -1,0 +1,98 @@
+//! Reading and writing one document on one thread, against quick-xml alone and roxmltree.
+
+use std::hint::black_box;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use fieldbind::support::{Document, ReadOptions, Root};
+use fieldbind::{csml, esi, iso15745, knx};
+use fieldbind_tests::large;
+use quick_xml::events::Event;
+
+use crate::inputs::{LARGE_PROJECT, real_text};
+use crate::process::{cargo, output};
+
+pub fn run() {
+    println!(
+        "| Document | MB | Floor MB/s | roxmltree | Read | Write | Read / floor | Read / roxmltree | Write / read | Model / XML |"
+    );
+    println!("|{}", " --- |".repeat(10));
+    let program = |id| format!("{LARGE_PROJECT}!M-0083/M-0083_A-{id}.xml");
+    compare::<knx::schema::Knx>("knx", &program("008A-25-6CE4"), || large::knx_program(2_000, 60));
+    compare::<knx::schema::Knx>("knx", &program("001B-22-AEFA"), || large::knx_program(2_000, 1));
+    let powerlink =
+        "OpenAutomationTechnologies+openPOWERLINK_V2/00000000_POWERLINK_CiA302-4_MN.xdd";
+    let powerlink = format!("profiles/powerlink/{powerlink}");
+    compare::<iso15745::schema::Container>("iso15745", &powerlink, || large::powerlink(280));
+    let esi = "profiles/esi/DiamondLightSource+ethercat/Beckhoff ELM37xx.xml";
+    compare::<esi::schema::Root>("esi", esi, || large::esi(800));
+    compare::<csml::schema::Root>("csml", "csml/ampii/fsgim/fsgim.csml.xml", || large::csml(5_000));
+}
+
+fn compare<T: Root>(format: &str, real: &str, generate: impl Fn() -> String) {
+    let (name, text) = match real_text(real) {
+        Some(text) => (real.rsplit('/').next().unwrap_or(real), text),
+        None => ("generated", generate()),
+    };
+    let read =
+        || Document::<T>::read(text.as_bytes(), &ReadOptions::lenient()).expect("it is read");
+    let (document, mut written) = (read(), Vec::new());
+    let mut best = [Duration::MAX; 4];
+    let start = Instant::now();
+    for round in 0.. {
+        let times = [
+            time(|| scan(&text)),
+            time(|| roxmltree::Document::parse(&text).expect("roxmltree reads it")),
+            time(read),
+            time(|| {
+                written.clear();
+                document.write(&mut written).expect("it is written");
+            }),
+        ];
+        best = std::array::from_fn(|at| best[at].min(times[at]));
+        if round >= 6 && start.elapsed().as_secs() >= 2 {
+            break;
+        }
+    }
+    let megabytes = text.len() as f64 / 1e6;
+    let [floor, tree, read, write] = best.map(|time| megabytes / time.as_secs_f64());
+    println!(
+        "| {format}, {name} | {megabytes:.1} | {floor:.0} | {tree:.0} | {read:.0} | {write:.0} | {:.2} | {:.2} | {:.2} | {:.2} |",
+        read / floor,
+        read / tree,
+        write / read,
+        weigh(format, &text) / text.len() as f64,
+    );
+}
+
+/// Dropping the result is not counted.
+fn time<T>(work: impl FnOnce() -> T) -> Duration {
+    // glibc leaves the merging of freed blocks to the next large request, which would charge it to the next contestant.
+    drop(black_box(Vec::<u8>::with_capacity(4096)));
+    let start = Instant::now();
+    let _result = black_box(work());
+    start.elapsed()
+}
+
+/// The floor: quick-xml passes over every attribute, and nothing is decoded, checked or kept.
+fn scan(text: &str) -> usize {
+    let (mut reader, mut bytes) = (quick_xml::Reader::from_str(text), 0);
+    loop {
+        match reader.read_event().expect("quick-xml reads it") {
+            Event::Start(tag) | Event::Empty(tag) => {
+                bytes += tag.attributes().flatten().map(|it| it.value.len()).sum::<usize>();
+            }
+            Event::Eof => return bytes,
+            _ => {}
+        }
+    }
+}
+
+/// Counting allocations slows them, so that is done in a program of its own.
+fn weigh(format: &str, text: &str) -> f64 {
+    let file = tempfile::NamedTempFile::new().expect("the file is made");
+    std::fs::write(&file, text).expect("the file is written");
+    let mut command: Command =
+        cargo(env!("CARGO_MANIFEST_DIR").as_ref(), "run -q --release --bin weigh");
+    output(command.arg(format).arg(file.path())).parse().expect("it prints a number")
+}

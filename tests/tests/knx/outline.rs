@@ -1,0 +1,73 @@
+//! The views give the same from the outline of a program as from all of it.
+
+use std::path::Path;
+
+use fieldbind::Options;
+use fieldbind::knx::{Device, Node, Object, Project};
+use fieldbind_tests::corpus::manifest;
+
+fn object(it: Object<'_>) -> String {
+    let texts = (it.id(), it.name(), it.text(), it.function_text(), it.description());
+    let facts = (it.number(), it.size(), it.datapoint_types(), it.flags(), it.priority());
+    let parameter = it.text_parameter().map(|it| (it.id(), it.value()));
+    let links: Vec<_> = it.links().map(|link| link.group().datapoint_type()).collect();
+    let places = (it.channel().map(Node::name), it.module().map(|it| it.name()));
+    format!("{texts:?} {facts:?} {parameter:?} {links:?} {places:?} {}", it.is_leftover())
+}
+
+fn node(it: Node<'_>) -> String {
+    let inner: Vec<_> = it.nodes().map(node).chain(it.objects().map(object)).collect();
+    let blocks: Vec<_> = it.functional_blocks().collect();
+    format!("{} {} {blocks:?} {inner:?}", it.id(), it.name())
+}
+
+fn device(it: Device<'_>) -> Vec<String> {
+    let product = it.product().map(|it| (it.name(), it.description(), it.manufacturer()));
+    let program = it.application().map(|it| (it.name(), it.number(), it.mask_version()));
+    let modules: Vec<_> =
+        it.modules().map(|it| (it.name(), Vec::from_iter(it.arguments()))).collect();
+    let own = format!("{product:?} {program:?} {modules:?} {:?}", it.space().map(|it| it.usage()));
+    [own]
+        .into_iter()
+        .chain(it.configured_objects().map(object))
+        .chain(it.nodes().map(node))
+        .collect()
+}
+
+/// Returns how many facts were compared.
+fn agrees(path: &Path, password: &str) -> usize {
+    let plain = Options::new().password(password);
+    let compare = |options: &Options| {
+        let [outlined, whole] = [false, true].map(|is_whole| {
+            let project = Project::open_with(path, options).unwrap();
+            // A part that has been read whole is never read in outline.
+            for part in project.parts().filter(|_| is_whole) {
+                part.document().unwrap();
+            }
+            let resolved = project.resolve().unwrap();
+            resolved
+                .installations()
+                .flat_map(|it| it.devices())
+                .flat_map(device)
+                .collect::<Vec<_>>()
+        });
+        assert_eq!(outlined.len(), whole.len(), "{}", path.display());
+        outlined.iter().zip(&whole).for_each(|(a, b)| assert_eq!(a, b, "{}", path.display()));
+        whole.len()
+    };
+    compare(&plain) + compare(&plain.clone().language("de"))
+}
+
+#[test]
+fn in_our_samples() {
+    assert!(agrees(&crate::mill(), "") > 10 && agrees(&crate::orchard(), "") > 10);
+    let large = crate::archive(&fieldbind_tests::large::knx_site(2, 1));
+    assert!(agrees(&large, "") > 10);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn in_real_projects() {
+    let entries = manifest("knx", &[".knxproj"]);
+    assert!(entries.iter().map(|it| agrees(&it.path, &it.password)).sum::<usize>() > 1000);
+}
