@@ -1,6 +1,6 @@
 //! Prints xsd-parser's reader and writer for a schema.
 
-use xsd_parser::config::{GeneratorFlags, OptimizerFlags, Schema};
+use xsd_parser::config::Schema;
 use xsd_parser::models::ExplicitNaming;
 use xsd_parser::Config;
 
@@ -10,8 +10,6 @@ fn main() -> Result<(), xsd_parser::Error> {
         .with_schema(Schema::File(schema.into()))
         // Its usual names clash for this schema.
         .with_naming(ExplicitNaming::new().with_attribute_field_postfix("_attribute"))
-        .with_optimizer_flags(OptimizerFlags::REMOVE_DUPLICATES)
-        .with_generator_flags(GeneratorFlags::FLATTEN_CONTENT)
         .with_quick_xml();
     println!("{}", xsd_parser::generate(config)?);
     Ok(())

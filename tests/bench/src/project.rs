@@ -22,7 +22,10 @@ pub fn run() {
     let generated = [(20, 1), (500, 12)].map(|(devices, programs)| {
         let path = work_folder("projects")
             .join(format!("generated-{devices}-devices-{programs}-programs.knxproj"));
-        std::fs::write(&path, large::knx_site(devices, programs).zipped()).expect("it is written");
+        let mut files = large::knx_site(devices, programs);
+        // xknxproject finds the project by this file's name.
+        files.0.insert("P-0B17.signature".into(), Vec::new());
+        std::fs::write(&path, files.zipped()).expect("it is written");
         path
     });
     for path in real.into_iter().filter_map(corpus).chain(generated) {
