@@ -79,6 +79,10 @@ const FORMATS: &[Format] = &[
     d2000::FORMAT,
 ];
 
+pub(crate) fn is_recognised(shape: &Shape) -> bool {
+    FORMATS.iter().any(|format| (format.recognises)(shape))
+}
+
 impl AnyFile {
     /// Reads all of the file, and reports what breaks its format's rules.
     pub fn check(&self) -> Report {

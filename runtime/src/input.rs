@@ -61,15 +61,20 @@ impl Input {
     }
 }
 
-/// The `.xml` files under a folder, by name, each folder's own first. Links and hidden entries are left out.
-pub(crate) fn xml_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Error>> {
+/// A folder and all under it, by name, each folder's own files first. Hidden entries are left out.
+pub(crate) fn visible_entries(
+    folder: &Path,
+) -> impl Iterator<Item = walkdir::Result<walkdir::DirEntry>> {
     let walk = walkdir::WalkDir::new(folder).sort_by(|a, b| {
         (a.file_type().is_dir(), a.file_name()).cmp(&(b.file_type().is_dir(), b.file_name()))
     });
-    let visible = walk
-        .into_iter()
-        .filter_entry(|it| it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b"."));
-    visible.filter_map(|entry| match entry {
+    walk.into_iter()
+        .filter_entry(|it| it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b"."))
+}
+
+/// The `.xml` files among the [`visible_entries`], without links.
+pub(crate) fn xml_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Error>> {
+    visible_entries(folder).filter_map(|entry| match entry {
         Ok(entry) => {
             let is_xml = entry.path().extension().is_some_and(|it| it.eq_ignore_ascii_case("xml"));
             (is_xml && entry.file_type().is_file()).then(|| Ok(entry.into_path()))

@@ -34,6 +34,8 @@ pub mod csml;
 pub mod d2000;
 #[cfg(feature = "__files")]
 mod detect;
+#[cfg(all(feature = "d2000", feature = "knx"))]
+mod discover;
 #[cfg(feature = "__files")]
 mod error;
 #[cfg(feature = "esi")]
@@ -87,5 +89,7 @@ pub use report::Report;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::atomic_file::{Output, write as write_atomically};
+    #[cfg(all(feature = "d2000", feature = "knx"))]
+    pub use crate::discover::inputs_under;
     pub use crate::indent::indented;
 }

@@ -5,6 +5,8 @@ pub mod command;
 pub mod corpus;
 pub mod large;
 pub mod lossless;
+#[cfg(doctest)]
+mod manual;
 pub mod scratch;
 
 use std::path::{Path, PathBuf};

@@ -1,7 +1,10 @@
 //! Findings about a document, and the places they refer to.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
+
+use crate::excerpt::Excerpt;
 
 /// How serious a [`Diagnostic`] is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,11 +44,33 @@ impl Position {
 }
 
 /// A place in a document, as a person looks for it.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Location {
     pub(crate) line: u64,
     pub(crate) column: u64,
     pub(crate) path: String,
+    pub(crate) excerpt: Option<Arc<Excerpt>>,
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Location({}:{} {})", self.line, self.column, self.path)
+    }
+}
+
+// How much of its line a place has at hand depends on the chunks that the input came in.
+impl PartialEq for Location {
+    fn eq(&self, other: &Self) -> bool {
+        (self.line, self.column, &self.path) == (other.line, other.column, &other.path)
+    }
+}
+
+impl Eq for Location {}
+
+impl Hash for Location {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.line, self.column, &self.path).hash(state);
+    }
 }
 
 impl Location {
@@ -133,6 +158,14 @@ impl Diagnostic {
     /// The names of the enclosing elements, such as `/order/item`.
     pub fn path(&self) -> Option<&str> {
         self.location.as_ref().map(Location::path).filter(|path| !path.is_empty())
+    }
+
+    /// Its line before the place and from it on, without what could be secret.
+    ///
+    /// For the other fieldbind crates; not a stable API.
+    #[doc(hidden)]
+    pub fn excerpt(&self) -> Option<[String; 2]> {
+        Some(self.location.as_ref()?.excerpt.as_ref()?.shown())
     }
 
     pub(crate) fn write_place(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -32,6 +32,8 @@ mod element;
 #[cfg(feature = "xml")]
 mod error;
 #[cfg(feature = "xml")]
+mod excerpt;
+#[cfg(feature = "xml")]
 mod extras;
 #[cfg(feature = "xml")]
 mod index;

@@ -4,25 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand, ValueEnum};
 
-use crate::limits;
-
-const AFTER_HELP: &str = "\
-Examples:
-  fieldbind show house.knxproj
-  fieldbind check --strict house.knxproj dimmer.knxprod
-  fieldbind export house.knxproj --format json -o house.json
-  fieldbind dpt decode 9.001 0C1A
-
-Exit codes:
-  0  done, perhaps with warnings
-  1  `check` found errors, or a datapoint value is invalid
-  2  unreadable input or wrong usage";
+use crate::{help, limits};
 
 /// Shows, checks, exports and rewrites the engineering files of building and industrial automation.
 ///
 /// A file's format is detected from its content.
 #[derive(Parser)]
-#[command(name = "fieldbind", bin_name = "fieldbind", version, after_help = AFTER_HELP)]
+#[command(name = "fieldbind", bin_name = "fieldbind", version, after_help = help::ALL)]
 pub(crate) struct Args {
     #[command(subcommand)]
     pub command: Command,
@@ -31,15 +19,23 @@ pub(crate) struct Args {
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Print a summary for people
+    #[command(after_help = help::SHOW)]
     Show(Show),
     /// Read all of each file, and report what breaks its format's rules
+    #[command(after_help = help::CHECK)]
     Check(Check),
     /// Write the resolved content for other programs
+    #[command(after_help = help::EXPORT)]
     Export(Export),
     /// Read a file into the generated types, and write it from them
+    #[command(after_help = help::REWRITE)]
     Rewrite(Rewrite),
     /// List, decode and encode KNX datapoint types
+    #[command(after_help = help::DPT)]
     Dpt(Dpt),
+    /// Print a script with which a shell completes this command
+    #[command(after_help = help::COMPLETIONS)]
+    Completions { shell: clap_complete::Shell },
 }
 
 impl Command {
@@ -58,13 +54,16 @@ impl Command {
 pub(crate) struct Show {
     /// A file or folder, or `-` for standard input
     pub file: PathBuf,
+    /// Do not cut long lists short
+    #[arg(short, long)]
+    pub all: bool,
     #[command(flatten)]
     pub opening: Opening,
 }
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
-    /// Files or folders, or `-` for standard input
+    /// Files, folders to search, or `-` for standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Fail on warnings too
@@ -72,7 +71,7 @@ pub(crate) struct Check {
     pub strict: bool,
     /// How to print the findings
     #[arg(long, value_enum, default_value = "text")]
-    pub format: ReportFormat,
+    pub format: CheckFormat,
     #[command(flatten)]
     pub opening: Opening,
 }
@@ -147,6 +146,7 @@ pub(crate) enum DptAction {
 
 /// The options of every command that opens a file.
 #[derive(clap::Args)]
+#[command(next_help_heading = "Opening a file")]
 pub(crate) struct Opening {
     /// The password of a protected project; on a terminal it is asked for when needed
     #[arg(long, env = "FIELDBIND_PASSWORD", hide_env_values = true, allow_hyphen_values = true)]
@@ -181,6 +181,16 @@ fn node_id(text: &str) -> Result<u8, &'static str> {
     let number =
         text.strip_prefix("0x").map_or(text.parse(), |digits| u8::from_str_radix(digits, 16));
     number.ok().filter(|&number| number > 0).ok_or("expected a number from 1 to 255")
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum CheckFormat {
+    /// Each with its line, and repeated ones folded
+    Text,
+    /// One line each, for editors and grep
+    Short,
+    /// For other programs
+    Json,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -3,13 +3,14 @@
 use std::fs;
 use std::path::Path;
 
-use fieldbind::{Diagnostic, Severity};
+use clap::CommandFactory;
+use clap_complete::Shell;
 
-use crate::args::{Check, Export, Opening, ReportFormat, Rewrite, Show};
+use crate::args::{Args, Export, Opening, Rewrite, Show};
 use crate::failure::Failure;
 use crate::formats::Content;
-use crate::text::{Page, count};
-use crate::{diagnostics, formats, input, output};
+use crate::text::Page;
+use crate::{diagnostics, formats, input, output, progress};
 
 /// The exit code.
 #[derive(Clone, Copy)]
@@ -21,7 +22,12 @@ pub(crate) enum Status {
 
 pub(crate) fn show(args: &Show) -> Result<Status, Failure> {
     let content = resolve(&args.file, &args.opening)?;
-    output::write(None, |output| content.show(&mut Page(output)))?;
+    // Damage may show only on the way, and then no half of a summary is printed.
+    let mut text = Vec::new();
+    let mut page = if args.all { Page::new(&mut text) } else { Page::short(&mut text) };
+    content.show(&mut page)?;
+    page.end_section()?;
+    output::write(None, |output| Ok(output.write_all(&text)?))?;
     diagnostics::to_stderr(&content.diagnostics());
     Ok(Status::Done)
 }
@@ -38,6 +44,7 @@ pub(crate) fn export(args: &Export) -> Result<Status, Failure> {
 
 /// The process ends with the command, and that frees a large model much sooner than dropping it would.
 fn resolve(path: &Path, opening: &Opening) -> Result<&'static dyn Content, Failure> {
+    progress::begin(path, 0, 1);
     let file = Box::leak(Box::new(input::open(path, opening)?));
     Ok(Box::leak(formats::resolve(file, opening)?))
 }
@@ -50,6 +57,7 @@ pub(crate) fn rewrite(args: &Rewrite) -> Result<Status, Failure> {
     if input::is_standard_stream(&args.output) {
         return Err(Failure::usage("`rewrite` needs a path to write to, and `-` is none"));
     }
+    progress::begin(&args.file, 0, 1);
     let mut file = input::open(&args.file, &args.opening)?;
     match &mut file {
         _ if !args.update_crc => {}
@@ -68,33 +76,10 @@ pub(crate) fn rewrite(args: &Rewrite) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-pub(crate) fn check(args: &Check) -> Result<Status, Failure> {
-    let (mut found, mut all_read) = (Vec::new(), true);
-    for path in &args.files {
-        match input::open(path, &args.opening).map(|file| file.check()) {
-            Ok(report) => {
-                all_read &= report.is_complete();
-                found.extend_from_slice(report.diagnostics());
-            }
-            Err(error) => {
-                all_read = false;
-                found.push(Failure::from(error).into_diagnostic());
-            }
-        }
-    }
-    output::write(None, |output| {
-        Ok(match args.format {
-            ReportFormat::Json => diagnostics::as_json(output, &found),
-            ReportFormat::Text => diagnostics::as_text(output, &found).and_then(|()| {
-                let files = count(args.files.len(), "file", "files");
-                writeln!(output, "checked {files}: {}", diagnostics::tally(&found))
-            }),
-        }?)
-    })?;
-    let fails = |diagnostic: &Diagnostic| args.strict || diagnostic.severity() == Severity::Error;
-    Ok(match all_read {
-        false => Status::Failed,
-        true if found.iter().any(fails) => Status::Findings,
-        true => Status::Done,
-    })
+pub(crate) fn completions(shell: Shell) -> Result<Status, Failure> {
+    // It would panic on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Args::command(), "fieldbind", &mut script);
+    output::write(None, |output| Ok(output.write_all(&script)?))?;
+    Ok(Status::Done)
 }

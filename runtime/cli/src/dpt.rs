@@ -30,7 +30,7 @@ pub(crate) fn run(args: &Dpt) -> Result<Status, Failure> {
             (ReportFormat::Json, _) => json::write(output, &report),
             (_, DptAction::Encode { apdu: true, .. }) => writeln!(output, "{}", report.apdu),
             (_, DptAction::Encode { .. }) => writeln!(output, "{}", report.payload),
-            _ => Page(output).line(0, report.for_people()),
+            _ => Page::new(output).line(0, report.for_people()),
         }?)
     })?;
     Ok(Status::Done)
@@ -135,7 +135,7 @@ fn list(only: Option<&'static Type>, format: ReportFormat) -> Result<Status, Fai
             ReportFormat::Json => {
                 json::write(output, &types.map(|ty| listed(ty)).collect::<Vec<_>>())
             }
-            ReportFormat::Text => Page(output).table(0, types.map(|ty| row(ty))),
+            ReportFormat::Text => Page::new(output).table(0, types.map(|ty| row(ty))),
         }?)
     })?;
     Ok(Status::Done)

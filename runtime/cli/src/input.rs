@@ -21,6 +21,9 @@ pub(crate) fn open(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
     let options = opening.node_id.into_iter().fold(options, Options::node_id);
     let options = options.limits(crate::limits::apply(&opening.limits));
     if is_standard_stream(path) {
+        if io::stdin().is_terminal() {
+            crate::progress::clear();
+        }
         return options.file_name("<stdin>").read(io::stdin().lock());
     }
     match options.open(path) {
@@ -38,5 +41,6 @@ fn ask_password(path: &Path) -> Option<String> {
     if !is_attended || !(path.is_file() || path.is_dir()) {
         return None;
     }
+    crate::progress::clear();
     rpassword::prompt_password(format!("Password for {}: ", Safe(path.display()))).ok()
 }

@@ -2,15 +2,18 @@
 //! should use the `fieldbind` crate.
 
 mod args;
+mod check;
 mod commands;
 mod diagnostics;
 mod dpt;
 mod failure;
 mod formats;
+mod help;
 mod input;
 mod json;
 mod limits;
 mod output;
+mod progress;
 mod table;
 mod text;
 mod xml;
@@ -28,11 +31,13 @@ use failure::Failure;
 pub fn main() -> ExitCode {
     let command = Args::parse().command;
     let limits = limits::apply(command.opening().map_or(&[], |opening| &opening.limits));
+    progress::watch();
     let worker = std::thread::Builder::new().stack_size(limits::stack_bytes(&limits));
     let outcome = match worker.spawn(move || run(&command)) {
         Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => Err(Failure::usage("there is too little memory for this limit on depth")),
     };
+    progress::clear();
     let status = outcome.unwrap_or_else(|failure| {
         diagnostics::to_stderr(&[failure.into_diagnostic()]);
         Status::Failed
@@ -43,9 +48,10 @@ pub fn main() -> ExitCode {
 fn run(command: &Command) -> Result<Status, Failure> {
     match command {
         Command::Show(args) => commands::show(args),
-        Command::Check(args) => commands::check(args),
+        Command::Check(args) => check::run(args),
         Command::Export(args) => commands::export(args),
         Command::Rewrite(args) => commands::rewrite(args),
         Command::Dpt(args) => dpt::run(args),
+        Command::Completions { shell } => commands::completions(*shell),
     }
 }

@@ -14,7 +14,7 @@ pub(crate) fn write(
     fill: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
     let Some(path) = target.filter(|path| !is_standard_stream(path)) else {
-        let mut stdout = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+        let mut stdout = BufWriter::with_capacity(64 << 10, Stdout(io::stdout().lock()));
         return ignore_closed_pipe(fill(&mut stdout).and_then(|()| Ok(stdout.flush()?)));
     };
     ignore_closed_pipe(write_atomically(path, |file| fill(file))).map_err(|failure| match failure {
@@ -23,6 +23,20 @@ pub(crate) fn write(
         }
         other => other,
     })
+}
+
+/// Clears the line of progress once there is a result, which may go to the same terminal.
+struct Stdout(io::StdoutLock<'static>);
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        crate::progress::clear();
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 pub(crate) fn ignore_closed_pipe(outcome: Result<(), Failure>) -> Result<(), Failure> {

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 /// A longer cell pushes its own row out of line, and does not widen all the others.
-const WIDEST_COLUMN: usize = 48;
-const MOST_ROWS: usize = 60;
+const WIDEST_COLUMN: usize = 64;
+const MOST_LINES: usize = 50;
 
 /// Whether a terminal would act on `c`: controls, line separators, and what reorders a line.
 pub(crate) fn is_unsafe(c: char) -> bool {
@@ -31,31 +31,45 @@ pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
 }
 
 /// Indented lines and tables. Everything passes through [`Safe`].
-pub(crate) struct Page<'a>(pub &'a mut dyn Write);
+pub(crate) struct Page<'a> {
+    output: &'a mut dyn Write,
+    most_lines: usize,
+    /// In the current section, whether printed or not.
+    lines: usize,
+}
 
-impl Page<'_> {
+impl<'a> Page<'a> {
+    pub(crate) fn new(output: &'a mut dyn Write) -> Self {
+        Self { output, most_lines: usize::MAX, lines: 0 }
+    }
+
+    /// Cuts each section short. The last one needs [`end_section`](Self::end_section).
+    pub(crate) fn short(output: &'a mut dyn Write) -> Self {
+        Self { most_lines: MOST_LINES, ..Self::new(output) }
+    }
+
     pub(crate) fn line(&mut self, depth: usize, text: impl Display) -> io::Result<()> {
+        self.lines += 1;
+        if self.lines > self.most_lines {
+            return Ok(());
+        }
         let text = Safe(text).to_string();
-        writeln!(self.0, "{}{}", "  ".repeat(depth), text.trim_end())
+        writeln!(self.output, "{}{}", "  ".repeat(depth), text.trim_end())
     }
 
     /// Starts a section.
     pub(crate) fn heading(&mut self, text: impl Display) -> io::Result<()> {
-        writeln!(self.0)?;
+        self.end_section()?;
+        writeln!(self.output)?;
         self.line(0, text)
     }
 
-    /// A table of the first rows, and a count of the others.
-    pub(crate) fn list<const N: usize>(
-        &mut self,
-        depth: usize,
-        mut rows: impl ExactSizeIterator<Item = [String; N]>,
-    ) -> io::Result<()> {
-        self.table(depth, rows.by_ref().take(MOST_ROWS))?;
-        match rows.len() {
+    pub(crate) fn end_section(&mut self) -> io::Result<()> {
+        match std::mem::take(&mut self.lines).saturating_sub(self.most_lines) {
             0 => Ok(()),
             more => {
-                self.line(depth, format_args!("... and {more} more; `fieldbind export` has all"))
+                let more = count(more, "more line", "more lines");
+                writeln!(self.output, "  ... and {more}; --all shows them")
             }
         }
     }
@@ -64,13 +78,14 @@ impl Page<'_> {
     pub(crate) fn table<const N: usize>(
         &mut self,
         depth: usize,
-        rows: impl Iterator<Item = [String; N]>,
+        mut rows: impl Iterator<Item = [String; N]>,
     ) -> io::Result<()> {
-        let rows: Vec<_> = rows.map(|row| row.map(|cell| Safe(cell).to_string())).collect();
+        let shown = rows.by_ref().take(self.most_lines.saturating_sub(self.lines));
+        let shown: Vec<_> = shown.map(|row| row.map(|cell| Safe(cell).to_string())).collect();
         let widths: [usize; N] = std::array::from_fn(|column| {
-            rows.iter().map(|row| row[column].width()).max().unwrap_or(0).min(WIDEST_COLUMN)
+            shown.iter().map(|row| row[column].width()).max().unwrap_or(0).min(WIDEST_COLUMN)
         });
-        for row in &rows {
+        for row in &shown {
             let mut line = String::new();
             for (cell, width) in row.iter().zip(widths).filter(|(_, width)| *width > 0) {
                 line.push_str(cell);
@@ -78,6 +93,7 @@ impl Page<'_> {
             }
             self.line(depth, line)?;
         }
+        self.lines += rows.count();
         Ok(())
     }
 }
@@ -90,7 +106,9 @@ mod tests {
     fn columns_align_by_display_width() {
         let rows = [["玄関", "", "a"], ["Tür", "", "b"], ["x\ty", "", ""]];
         let mut written = Vec::new();
-        Page(&mut written).table(1, rows.into_iter().map(|row| row.map(String::from))).unwrap();
+        Page::new(&mut written)
+            .table(1, rows.into_iter().map(|row| row.map(String::from)))
+            .unwrap();
         assert_eq!(String::from_utf8(written).unwrap(), "  玄関  a\n  Tür   b\n  x\\ty\n");
     }
 }

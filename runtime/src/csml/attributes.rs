@@ -104,14 +104,15 @@ impl<'a> Node<'a> {
     }
 
     /// All effective attributes, with the standard's defaults.
-    pub fn attributes(&self) -> Vec<Attribute<'a>> {
+    pub fn attributes(&self) -> impl Iterator<Item = Attribute<'a>> + use<'a> {
         let mut names = Vec::with_capacity(IMPLIED.len() + 8);
         for (position, name) in self.attribute_names().enumerate() {
             if position < IMPLIED.len() || !names.contains(&name) {
                 names.push(name);
             }
         }
-        names.into_iter().filter_map(|name| self.effective(name)).collect()
+        let node = self.clone();
+        names.into_iter().filter_map(move |name| node.effective(name))
     }
 
     fn attribute_names(&self) -> impl Iterator<Item = &'static str> {

@@ -54,9 +54,9 @@ impl Writer<'_> {
         }
         if node.is_expanded() {
             let lists = [
-                ("NamedValues", node.named_values()),
+                ("NamedValues", node.named_values().collect()),
                 ("NamedBits", node.named("NamedBits")),
-                ("Extensions", node.extensions()),
+                ("Extensions", node.extensions().collect()),
             ];
             for (name, list) in
                 lists.into_iter().chain(node.lists()).filter(|(_, list)| !list.is_empty())
@@ -68,8 +68,7 @@ impl Writer<'_> {
                 ));
             }
             // A gap of no known type has nothing to say, and the other members name their indexes.
-            let members =
-                node.members().into_iter().filter(|it| it.kind() != Kind::Any || it.is_stated());
+            let members = node.members().filter(|it| it.kind() != Kind::Any || it.is_stated());
             children.extend(members.map(|member| self.node(&member, depth + 1)));
         }
         let name = if node.0.role == "NamedBits" { "Bit" } else { node.kind().as_str() };
@@ -94,10 +93,7 @@ impl Writer<'_> {
             )
         };
         let mut attributes = Vec::new();
-        for found in node
-            .attributes()
-            .into_iter()
-            .filter(|it| !is_of_definitions(it.name) && !is_text(it.name))
+        for found in node.attributes().filter(|it| !is_of_definitions(it.name) && !is_text(it.name))
         {
             let text = found.value.to_string();
             let is_kept = match found.name {

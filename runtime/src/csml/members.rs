@@ -15,27 +15,31 @@ pub(super) const LISTS: [&str; 6] =
 impl<'a> Node<'a> {
     /// Its members: those of a record in the order of their definition, the chosen one of a choice, or those of
     /// a collection. An instance has those that it states and the required ones that it inherits.
-    pub fn members(&self) -> Vec<Node<'a>> {
-        let mut members = self.declared_members();
+    pub fn members(&self) -> impl ExactSizeIterator<Item = Node<'a>> + use<'a> {
+        let mut members = self.all_members();
         if self.is_instance() && shape(self.kind()) == Shape::Record {
             members.retain(|member| member.is_stated() || member.is_required());
         }
-        members
+        members.into_iter()
     }
 
     /// Only the members that its own definition or instance states. Unlike [`members`](Self::members), this
     /// fills no gap in an array.
-    pub fn stated_members(&self) -> Vec<Node<'a>> {
+    pub fn stated_members(&self) -> impl ExactSizeIterator<Item = Node<'a>> + use<'a> {
         let mut members = match shape(self.kind()) {
             Shape::Collection => self.items(&self.table().member_type(&self.0.layers), 0),
-            _ => self.declared_members(),
+            _ => self.all_members(),
         };
         members.retain(Node::is_stated);
-        members
+        members.into_iter()
     }
 
     /// The same as [`members`](Self::members), with the optional members that an instance leaves out.
-    pub fn declared_members(&self) -> Vec<Node<'a>> {
+    pub fn declared_members(&self) -> impl ExactSizeIterator<Item = Node<'a>> + use<'a> {
+        self.all_members().into_iter()
+    }
+
+    fn all_members(&self) -> Vec<Node<'a>> {
         let table = self.table();
         match shape(self.kind()) {
             Shape::Primitive => Vec::new(),
@@ -55,12 +59,12 @@ impl<'a> Node<'a> {
 
     /// The member of this name.
     pub fn member(&self, name: &str) -> Option<Node<'a>> {
-        self.members().into_iter().find(|member| member.name() == name)
+        self.members().find(|member| member.name() == name)
     }
 
     /// The alternatives of a choice.
-    pub fn choices(&self) -> Vec<Node<'a>> {
-        self.merged("Choices")
+    pub fn choices(&self) -> impl ExactSizeIterator<Item = Node<'a>> + use<'a> {
+        self.merged("Choices").into_iter()
     }
 
     /// What a collection's members are like. `None` if they may be anything.
@@ -71,15 +75,15 @@ impl<'a> Node<'a> {
     }
 
     /// Proprietary metadata, and the metadata of standard attributes.
-    pub fn extensions(&self) -> Vec<Node<'a>> {
-        self.merged("Extensions")
+    pub fn extensions(&self) -> impl ExactSizeIterator<Item = Node<'a>> + use<'a> {
+        self.merged("Extensions").into_iter()
     }
 
     /// The extension of this name. That of a standard attribute is found by the attribute's name too.
     pub fn extension(&self, name: &str) -> Option<Node<'a>> {
         let is_named =
             |node: &Node<'_>| node.name() == name || attribute_name(&node.name()) == name;
-        self.extensions().into_iter().find(is_named)
+        self.extensions().find(is_named)
     }
 
     /// The lists of later versions that it has, such as `Links` or `PriorityArray`, each with its element's name.
@@ -98,8 +102,12 @@ impl<'a> Node<'a> {
     /// All nodes directly inside it.
     pub(super) fn nested(&self) -> Vec<Node<'a>> {
         let lists = self.lists().flat_map(|(_, list)| list);
-        let mut nodes =
-            [self.members(), self.choices(), self.named_values(), self.extensions()].concat();
+        let mut nodes: Vec<_> = self
+            .members()
+            .chain(self.choices())
+            .chain(self.named_values())
+            .chain(self.extensions())
+            .collect();
         nodes.extend(lists.chain(self.member_type()));
         nodes
     }

@@ -40,8 +40,8 @@ pub struct NamedBit<'a> {
 
 impl<'a> Node<'a> {
     /// Its special values. Those of an enumeration all have a number, stated or automatic.
-    pub fn named_values(&self) -> Vec<Node<'a>> {
-        self.named("NamedValues")
+    pub fn named_values(&self) -> impl ExactSizeIterator<Item = Node<'a>> + use<'a> {
+        self.named("NamedValues").into_iter()
     }
 
     /// The named value that its value equals.
@@ -50,21 +50,18 @@ impl<'a> Node<'a> {
     }
 
     /// The bits of a BitString that have a definition.
-    pub fn named_bits(&self) -> Vec<NamedBit<'a>> {
+    pub fn named_bits(&self) -> impl ExactSizeIterator<Item = NamedBit<'a>> + use<'a> {
         let bit = |node: Node<'a>| NamedBit {
             name: node.name(),
             position: node.0.number,
             display_name: node.display_name(),
         };
-        self.named("NamedBits").into_iter().map(bit).collect()
+        self.named("NamedBits").into_iter().map(bit)
     }
 
     pub(super) fn named_value_for(&self, value: &Value<'_>) -> Option<Node<'a>> {
         let Value::Enumerated { number, .. } = value else {
-            return self
-                .named_values()
-                .into_iter()
-                .find(|named| named.value().as_ref() == Some(value));
+            return self.named_values().find(|named| named.value().as_ref() == Some(value));
         };
         let names = self.names("NamedValues");
         let (layers, number) = &names.items[names.position_of((*number)?)?];

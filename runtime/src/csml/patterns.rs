@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use fieldbind_support::value::Date;
+use fieldbind_support::value::{Date, ValueError};
 
 /// A date with wildcards, `YYYY-MM-DD W`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -140,6 +140,30 @@ impl<'a> ObjectIdentifier<'a> {
             type_number: if is_name { None } else { field(object_type, 0, 0..=1023)? },
             instance: field(instance, 0, 0..=4_194_303)?,
         })
+    }
+}
+
+macro_rules! from_str {
+    ($($name:ident $example:literal),*) => {$(
+        impl std::str::FromStr for $name {
+            type Err = ValueError;
+
+            fn from_str(text: &str) -> Result<Self, ValueError> {
+                Self::read(text).ok_or_else(|| ValueError::new(concat!("is not a pattern such as `", $example, "`")))
+            }
+        }
+    )*};
+}
+
+from_str!(DatePattern "*-12-24 *", TimePattern "06:30:*.*", WeekNDay "3,*,7");
+
+/// It borrows the name of its type, which rules out `FromStr`.
+impl<'a> TryFrom<&'a str> for ObjectIdentifier<'a> {
+    type Error = ValueError;
+
+    fn try_from(text: &'a str) -> Result<Self, ValueError> {
+        Self::read(text)
+            .ok_or_else(|| ValueError::new("is not an object identifier such as `device,7`"))
     }
 }
 

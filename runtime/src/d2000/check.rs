@@ -3,8 +3,9 @@
 use fieldbind_support::{Diagnostic, Element, Position, Severity};
 use foldhash::{HashMap, HashSet};
 
+use super::Address;
 use super::crc::Crc;
-use super::field::{Address, Field};
+use super::field::Field;
 use super::file::ObjectFile;
 use super::filled;
 use super::object::Object;
@@ -87,7 +88,7 @@ fn layout(file: &ObjectFile, found: &mut Findings) {
         found.error(orphan, "misplaced-element", "a `COL_REF` needs a `HOBJ_REF` before it");
     }
     for text in
-        limit_sources(item).into_iter().flatten().filter(|text| Address::parse(text).is_none())
+        limit_sources(item).into_iter().flatten().filter(|text| Address::read(text).is_none())
     {
         found.error(
             item,

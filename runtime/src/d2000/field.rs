@@ -1,8 +1,8 @@
 //! Records and fields that have no generated type, read as any of D2000's types of value.
 
-use std::fmt;
 use std::path::PathBuf;
 
+use super::Address;
 use fieldbind_support::value::{DateTime, DottedDateTime, TrueFalse};
 use fieldbind_support::{AnyElement, Extras};
 
@@ -158,7 +158,7 @@ impl<'a> Field<'a> {
 
     /// An object, or a cell of one. [`Object::reference`](super::Object::reference) leads on from its name.
     pub fn address(&self) -> Option<Address> {
-        Address::parse(&self.text())
+        Address::read(&self.text())
     }
 
     /// Whether its text is the placeholder that an export writes for raw data.
@@ -197,44 +197,5 @@ impl<'a> Field<'a> {
             Ok(std::fs::read(&path)?)
         };
         read().map_err(|error: Error| error.in_file(path.to_str()))
-    }
-}
-
-/// `Object`, or `Object[row]^Column`, where the row and the column may each be left out.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Address {
-    /// The name of the object.
-    pub object: String,
-    /// The row of a structure.
-    pub row: Option<u32>,
-    /// The name of the column.
-    pub column: Option<String>,
-}
-
-impl Address {
-    /// `None` for the empty text, which names nothing, and for one of another form.
-    pub fn parse(text: &str) -> Option<Self> {
-        let text = text.trim();
-        let (rest, column) =
-            text.split_once('^').map_or((text, None), |(rest, it)| (rest, Some(it)));
-        let (object, row) = match rest.split_once('[') {
-            Some((object, row)) => (object, Some(row.strip_suffix(']')?.trim().parse().ok()?)),
-            None => (rest, None),
-        };
-        let is_name = |name: &str| !name.is_empty() && !name.contains(['[', ']', '^']);
-        (is_name(object) && column.is_none_or(is_name)).then(|| Self {
-            object: object.into(),
-            row,
-            column: column.map(Into::into),
-        })
-    }
-}
-
-impl fmt::Display for Address {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.object)?;
-        self.row.iter().try_for_each(|row| write!(f, "[{row}]"))?;
-        self.column.iter().try_for_each(|column| write!(f, "^{column}"))
     }
 }

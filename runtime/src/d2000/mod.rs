@@ -12,6 +12,7 @@
 //! # Ok::<(), fieldbind::Error>(())
 //! ```
 
+mod address;
 mod check;
 mod configuration;
 mod crc;
@@ -21,9 +22,10 @@ mod object;
 mod reference;
 mod resolved;
 
+pub use address::{Address, AddressError};
 pub use configuration::Configuration;
 pub use crc::Crc;
-pub use field::{Address, Field};
+pub use field::Field;
 pub use fieldbind_generated::d2000 as schema;
 pub use file::ObjectFile;
 pub use object::Object;
@@ -48,7 +50,7 @@ pub(crate) const FORMAT: Format = Format {
     open: |input, options| Configuration::from_recognised(input, options).map(AnyFile::D2000),
 };
 
-fn is_root(name: &QName) -> bool {
+pub(crate) fn is_root(name: &QName) -> bool {
     name.local() == "ROOT" && name.namespace().is_empty()
 }
 

@@ -5,8 +5,9 @@ use std::fmt;
 use fieldbind_support::value::DateTime;
 use foldhash::HashSet;
 
+use super::Address;
 use super::crc::Crc;
-use super::field::{Address, Field, clamp};
+use super::field::{Field, clamp};
 use super::file::ObjectFile;
 use super::filled;
 use super::reference::{GroupKind, Membership, Reference, limit_sources};
@@ -72,7 +73,7 @@ impl<'a> Object<'a> {
 
     /// The objects that give those limits instead, in the same order.
     pub fn limit_sources(self) -> [Option<Address>; 4] {
-        limit_sources(self.element()).map(|text| Address::parse(text?))
+        limit_sources(self.element()).map(|text| Address::read(text?))
     }
 
     /// Its parent, if the configuration has it.
@@ -116,7 +117,7 @@ impl<'a> Object<'a> {
     }
 
     /// For a group, the objects in it, and all below those that bring their children along.
-    pub fn members(self) -> Vec<Self> {
+    pub fn members(self) -> impl ExactSizeIterator<Item = Self> + use<'a> {
         let (mut members, mut listed, mut expanded) =
             (Vec::new(), HashSet::default(), HashSet::default());
         let mut pending: Vec<_> = self.node().members.iter().rev().copied().collect();
@@ -130,11 +131,11 @@ impl<'a> Object<'a> {
                 );
             }
         }
-        members
+        members.into_iter()
     }
 
     /// The history from all its files, oldest first, and each event once.
-    pub fn life_logs(self) -> Vec<&'a LifeLog> {
+    pub fn life_logs(self) -> impl ExactSizeIterator<Item = &'a LifeLog> + use<'a> {
         let mut seen = HashSet::default();
         let all = self.node().files.iter().flat_map(|file| file.document().life_logs());
         let is_new = |it: &&'a LifeLog| {
@@ -151,7 +152,7 @@ impl<'a> Object<'a> {
         };
         let mut logs: Vec<_> = all.filter(is_new).collect();
         logs.sort_by_key(|it| it.modify_time);
-        logs
+        logs.into_iter()
     }
 
     /// What has no generated type in `CFGRECORDS`: other records, and further fields of the known ones.

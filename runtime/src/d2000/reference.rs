@@ -5,7 +5,8 @@ use std::fmt;
 use fieldbind_support::{Element, Position};
 use foldhash::HashMap;
 
-use super::field::{Address, Field};
+use super::Address;
+use super::field::Field;
 use super::file::ObjectFile;
 use super::filled;
 use super::object::Object;
@@ -53,7 +54,7 @@ impl<'a> Stated<'a> {
             .flat_map(Field::leaves)
             .filter(|it| REFERRING_FIELDS.iter().any(|name| it.is(name)));
         for (text, position) in typed.chain(fields.map(|it| (it.text(), it.element().position()))) {
-            let Some(Address { object: name, .. }) = Address::parse(&text) else { continue };
+            let Some(Address { object: name, .. }) = Address::read(&text) else { continue };
             if *named.entry(name.clone()).or_insert(all.len()) == all.len() {
                 all.push(Self { name, element: None, columns: Vec::new(), position });
             }

@@ -98,7 +98,7 @@ impl<'a> Device<'a> {
     }
 
     /// Its sync managers, by number.
-    pub fn sync_managers(self) -> Vec<SyncManager<'a>> {
+    pub fn sync_managers(self) -> impl ExactSizeIterator<Item = SyncManager<'a>> + use<'a> {
         let unassigned = |element| SyncManager { element, pdos: Vec::new(), bit_length: 0 };
         let mut managers: Vec<_> = self.element.sync_managers.iter().map(unassigned).collect();
         for pdo in self.pdos() {
@@ -109,7 +109,7 @@ impl<'a> Device<'a> {
                 manager.bit_length = manager.bit_length.saturating_add(pdo.bit_length());
             }
         }
-        managers
+        managers.into_iter()
     }
 
     /// The names of its mailbox protocols, such as `CoE`.

@@ -212,9 +212,9 @@ impl<'a> Parameter<'a> {
     }
 
     /// The single values that it may have, or else the constants of its enumeration.
-    pub fn allowed_values(self) -> Vec<Quantity<'a>> {
+    pub fn allowed_values(self) -> impl ExactSizeIterator<Item = Quantity<'a>> + use<'a> {
         let (values, ranges) = self.allowed();
-        match self.ty.and_then(|ty| self.device.resolved.underlying(ty)) {
+        let allowed: Vec<_> = match self.ty.and_then(|ty| self.device.resolved.underlying(ty)) {
             Some((Type::Enum(ty), _)) if values.is_empty() && ranges.is_empty() => {
                 let constants = ty.enum_values.iter();
                 constants
@@ -222,26 +222,27 @@ impl<'a> Parameter<'a> {
                     .collect()
             }
             _ => values.iter().filter_map(|value| self.quantity(value)).collect(),
-        }
+        };
+        allowed.into_iter()
     }
 
     /// The ranges that it may lie in, besides those values.
-    pub fn ranges(self) -> Vec<Range<'a>> {
-        let range = |it: &'a schema::ValueRange| Range {
+    pub fn ranges(self) -> impl ExactSizeIterator<Item = Range<'a>> + use<'a> {
+        let range = move |it: &'a schema::ValueRange| Range {
             low: self.quantity(&it.min_value),
             high: self.quantity(&it.max_value),
             step: it.step.as_ref().and_then(|step| self.quantity(step)),
         };
-        self.allowed().1.iter().map(range).collect()
+        self.allowed().1.iter().map(range)
     }
 
     /// The lowest and the highest end of all its ranges.
     pub fn limits(self) -> [Option<Value<'a>>; 2] {
-        let (ranges, order) = (self.ranges(), |a: &Value<'_>, b: &Value<'_>| {
+        let (ranges, order) = (Vec::from_iter(self.ranges()), |a: &Value<'_>, b: &Value<'_>| {
             a.compare(b).unwrap_or(std::cmp::Ordering::Equal)
         });
-        let singles =
-            self.allowed_values().into_iter().filter(|_| !ranges.is_empty()).map(|it| it.value);
+        let singles: Vec<_> =
+            self.allowed_values().filter(|_| !ranges.is_empty()).map(|it| it.value).collect();
         let low = ranges
             .iter()
             .filter_map(|it| Some(it.low.clone()?.value))

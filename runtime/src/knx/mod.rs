@@ -52,6 +52,7 @@ pub use view::{
     Object, Parameter, ParameterValue, Product, Resolved, Role, Segment, Space, Trade,
 };
 
+pub(crate) use container::marks_a_project;
 use fieldbind_support::value::QName;
 
 use crate::any_file::{AnyFile, Format};

@@ -43,7 +43,8 @@ fn generators(schema: &Path) {
     let peer = package("generate", r#"xsd-parser = "=1.5.2""#, include_str!("../peer/generate.rs"));
     // Two of the schema's types are named like built-in ones, which xsd-parser does not tell apart.
     let text = fs::read_to_string(schema).expect("the schema is read");
-    let mended = text.replace("knx:IDREF", "knx:KnxRef").replace(r#"name="IDREF"#, r#"name="KnxRef"#);
+    let mended =
+        text.replace("knx:IDREF", "knx:KnxRef").replace(r#"name="IDREF"#, r#"name="KnxRef"#);
     fs::write(peer.join("schema.xsd"), mended).expect("it is written");
     let peer_code = output(&mut cargo(&peer, "run -q schema.xsd"));
     let own_code =

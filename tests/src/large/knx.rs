@@ -28,7 +28,10 @@ pub fn knx_site(devices: usize, programs: usize) -> Files {
     let first = &first[first.find("<DeviceInstance").unwrap_or(0)..];
     let first = first.split_inclusive("</DeviceInstance>").next().unwrap_or_default();
     // xknxproject cannot number an object of a sub-module.
-    let first: String = first.split_inclusive('\n').filter(|it| !(it.contains("SM-1_O-") && it.contains("Links"))).collect();
+    let first: String = first
+        .split_inclusive('\n')
+        .filter(|it| !(it.contains("SM-1_O-") && it.contains("Links")))
+        .collect();
     let renumbered = |text: &str, at: usize| {
         text.replace("0410-10", &format!("{:04X}-10", 0x1000 + at % programs))
             .replace("H-RC8-1", &format!("H-RC8-{}", at % programs))

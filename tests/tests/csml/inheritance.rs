@@ -53,7 +53,7 @@ fn x5_members_merge_by_name_and_keep_their_order() {
         all_facts(resolved.definition("two").unwrap().members(), "name minimum maximum"),
         ["a|1|9", "b|-|-"]
     );
-    let members = resolved.data().next().unwrap().members();
+    let members: Vec<_> = resolved.data().next().unwrap().members().collect();
     assert_eq!(all_facts(members.clone(), "name type"), ["typed|two", "inline|-", "extended|-"]);
     for member in members {
         assert_eq!(all_facts(member.members(), "name value"), ["a|1", "b|2"]);
@@ -238,7 +238,10 @@ fn x3_12_collections_are_replaced_and_arrays_may_be_sparse() {
     let found: Vec<_> =
         resolved.data().map(|it| all_facts(it.members(), "name value").join(" ")).collect();
     assert_eq!(found, ["1|1 2|2", "1|10 2|7 3|30 4|40", "-|7 -|5"]);
-    assert_eq!(facts(&resolved.data().last().unwrap().members()[0], "units"), "percent");
+    assert_eq!(
+        facts(&resolved.data().last().unwrap().members().next().unwrap(), "units"),
+        "percent"
+    );
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn bits_go_by_name_or_by_position_in_either_form() {
             Some(Value::BitString(vec![(Some(0), Some("low")), (Some(2), Some("high"))]))
         );
     }
-    let bits = resolved.definition("c").unwrap().named_bits().into_iter();
+    let bits = resolved.definition("c").unwrap().named_bits();
     let bits: Vec<_> =
         bits.map(|bit| format!("{} {}", bit.display_name, bit.position.unwrap())).collect();
     assert_eq!(bits, ["Low 0", "high 2", "mid 1"]);

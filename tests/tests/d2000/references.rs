@@ -72,11 +72,8 @@ fn files_of_one_uuid_are_one_object_with_one_history() {
     let resolved = configuration.resolve();
     assert_eq!(names(resolved.objects()), ["New"]);
     let object = resolved.object("aa").unwrap();
-    let days: Vec<_> = object
-        .life_logs()
-        .iter()
-        .map(|it| it.modify_time.unwrap().get().unwrap().date().day())
-        .collect();
+    let days: Vec<_> =
+        object.life_logs().map(|it| it.modify_time.unwrap().get().unwrap().date().day()).collect();
     assert_eq!(days, [1, 2, 3]);
     assert_eq!(object.trusted_modify_time(), None);
     assert_eq!(findings(&configuration), "warning[duplicate-object] warning[duplicate-object]");

@@ -67,10 +67,10 @@ fn each_attribute_comes_from_the_first_level_that_has_it() {
     let resolved = project.resolve().unwrap();
     let objects: Vec<_> = controller(&resolved, 0).objects().collect();
     let (report, temperature, other) = (objects[0], objects[1], objects[4]);
-    assert!(report.instance().is_none() && report.datapoint_types().is_empty());
+    assert!(report.instance().is_none() && report.datapoint_types().next().is_none());
     assert_eq!((report.size_in_bits(), &*report.flags().to_string()), (Some(8), "CR-T--"));
     assert_eq!([temperature.flags().read, other.flags().read], [true, false]);
-    assert_eq!(other.datapoint_types(), ["9.001".parse().unwrap()]);
+    assert_eq!(Vec::from_iter(other.datapoint_types()), ["9.001".parse().unwrap()]);
 }
 
 #[test]

@@ -29,8 +29,7 @@ fn pdos_have_padding_and_go_to_their_default_sync_manager() {
         layout(&gate.view().pdos[1]),
         [(0x6000, 1, 0, 1), (0, 0, 1, 15), (0x6000, 2, 16, 16)]
     );
-    let assigned: Vec<_> =
-        gate.sync_managers().into_iter().map(|it| (it.pdos, it.bit_length)).collect();
+    let assigned: Vec<_> = gate.sync_managers().map(|it| (it.pdos, it.bit_length)).collect();
     assert_eq!(assigned[2..], [(vec![(0x1600, 0)], 16), (vec![(0x1A00, 0)], 32)]);
 }
 

@@ -118,7 +118,7 @@ fn modbus_registers_are_joined_to_parameters_with_engineering_values() {
     let values = [setpoint.default(), setpoint.actual(), setpoint.substitute()];
     assert_eq!(values.map(|it| it.unwrap().engineering.unwrap()), [4.0, 6.0, 2.0]);
     assert_eq!(setpoint.data_type(), Some(DataType::Unsigned(16)));
-    assert_eq!(mode.allowed_values()[1].label, Some("Automatic"));
+    assert_eq!(mode.allowed_values().nth(1).unwrap().label, Some("Automatic"));
 
     assert_eq!(knee.variables().next().unwrap().to_string(), "Loop.settings.points[2]");
     assert_eq!(knee.data_type(), Some(DataType::Integer(16)));

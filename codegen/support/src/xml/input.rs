@@ -1,12 +1,15 @@
 //! A sliding window over the decoded text, which can tell the line and column of what is still of interest.
 
 use std::io::{self, BufRead, Read};
+use std::sync::Arc;
 
 use super::decoder::Decoder;
 use super::lines::Cursor;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::Error;
+use crate::excerpt::{Excerpt, REACH};
 use crate::scan::leading_blanks;
+use crate::table::Schema;
 
 pub(super) struct Input<'r> {
     pub decoder: Decoder<'r>,
@@ -21,7 +24,8 @@ pub(super) struct Input<'r> {
     /// The offsets of the open elements.
     pub open: Vec<u64>,
     /// The places of those open elements that have left the window.
-    passed: Vec<Cursor>,
+    passed: Vec<(Cursor, Option<Arc<Excerpt>>)>,
+    schema: Option<&'static Schema>,
     /// quick-xml sees only an `io::Error`; this is the real one.
     pub failure: Option<Error>,
     /// Warnings and their offsets, until the tokens get there.
@@ -31,7 +35,7 @@ pub(super) struct Input<'r> {
 }
 
 impl<'r> Input<'r> {
-    pub fn new(decoder: Decoder<'r>) -> Self {
+    pub fn new(decoder: Decoder<'r>, schema: Option<&'static Schema>) -> Self {
         Self {
             decoder,
             window: Vec::new(),
@@ -41,6 +45,7 @@ impl<'r> Input<'r> {
             mark: 0,
             open: Vec::new(),
             passed: Vec::new(),
+            schema,
             failure: None,
             doubts: Vec::new(),
             reported_control: false,
@@ -92,10 +97,17 @@ impl<'r> Input<'r> {
     }
 
     /// The place of an open element, or of anything since the last `release`.
-    pub fn locate(&mut self, offset: u64) -> Cursor {
-        if let Some(cursor) = self.passed.iter().rev().find(|cursor| cursor.offset == offset) {
-            return *cursor;
+    pub fn locate(&mut self, offset: u64) -> (Cursor, Option<Arc<Excerpt>>) {
+        if let Some(passed) = self.passed.iter().rev().find(|(cursor, _)| cursor.offset == offset) {
+            return passed.clone();
         }
+        let excerpt = offset.checked_sub(self.start.offset).and_then(|at| {
+            Excerpt::new(&self.window, at as usize, self.start.column == 1, self.schema)
+        });
+        (self.cursor(offset), excerpt.map(Arc::new))
+    }
+
+    fn cursor(&mut self, offset: u64) -> Cursor {
         let index = |offset: u64| {
             (offset.saturating_sub(self.start.offset) as usize).min(self.window.len())
         };
@@ -113,20 +125,21 @@ impl<'r> Input<'r> {
         if self.failure.is_some() {
             return Err(io::ErrorKind::InvalidData.into());
         }
-        if self.last.offset > self.mark
+        // A little stays for the excerpts of what follows.
+        let kept = self.mark.saturating_sub(REACH as u64).max(self.start.offset);
+        if self.last.offset > kept
             || self.open.get(self.passed.len()).is_some_and(|&at| at < self.last.offset)
         {
             self.last = self.start;
         }
-        while let Some(&offset) =
-            self.open.get(self.passed.len()).filter(|&&offset| offset < self.mark)
+        while let Some(&offset) = self.open.get(self.passed.len()).filter(|&&offset| offset < kept)
         {
-            let cursor = self.locate(offset);
-            self.passed.push(cursor);
+            let place = self.locate(offset);
+            self.passed.push(place);
         }
-        let spent = (self.mark - self.start.offset) as usize;
+        let spent = (kept - self.start.offset) as usize;
         if spent > 0 {
-            self.start = self.locate(self.mark);
+            self.start = self.cursor(kept);
             self.window.drain(..spent);
             self.next -= spent;
         }

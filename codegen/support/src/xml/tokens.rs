@@ -61,12 +61,10 @@ impl<'r> Tokens<'r> {
         limits: &Limits,
         schema: Option<&'static Schema>,
     ) -> Result<Self> {
+        let unstated = schema.map_or("", |it| it.dialect.encoding);
+        let decoder = Decoder::new(source, limits.document_bytes, unstated)?;
         Ok(Self {
-            xml: quick_xml::Reader::from_reader(Input::new(Decoder::new(
-                source,
-                limits.document_bytes,
-                schema.map_or("", |it| it.dialect.encoding),
-            )?)),
+            xml: quick_xml::Reader::from_reader(Input::new(decoder, schema)),
             namespaces: Namespaces::new(schema.map_or(&[], |it| it.aliases)),
             entities: Entities::new(limits.entity_bytes),
             budget: Budget::new(limits.memory_bytes),
@@ -340,14 +338,14 @@ impl<'r> Tokens<'r> {
 
     /// `offset` is that of an open element, or lies in the latest token.
     pub fn locate(&mut self, offset: u64) -> Location {
-        let cursor = self.xml.get_mut().locate(offset);
+        let (cursor, excerpt) = self.xml.get_mut().locate(offset);
         let whole = self.path_part(0..self.path.len());
         let mut steps = whole.match_indices('/').map(|(start, _)| &whole[start..]);
         let path = match self.path.len() > LARGE_TAG {
             true => format!("…{}", steps.find(|tail| tail.len() <= LARGE_TAG).unwrap_or_default()),
             false => whole.to_owned(),
         };
-        Location { line: cursor.line, column: cursor.column, path }
+        Location { line: cursor.line, column: cursor.column, path, excerpt }
     }
 
     #[cold]

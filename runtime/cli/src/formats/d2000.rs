@@ -39,7 +39,7 @@ impl Content for Resolved<'_> {
         let summary = |[name, _, ty, _, description, .., crc, _]: [String; 11]| {
             [name, ty, format!("CRC {crc}"), description]
         };
-        page.list(1, self.objects().map(row).map(summary))?;
+        page.table(1, self.objects().map(row).map(summary))?;
         if let (1, Some(object)) = (self.objects().len(), self.objects().next()) {
             show_details(object, page)?;
         }
@@ -80,7 +80,6 @@ fn show_details(object: Object<'_>, page: &mut Page<'_>) -> std::io::Result<()> 
         fields.map(|it| [it.path().trim_start_matches("ROOT/").into(), it.text(), String::new()]);
     let logs = object
         .life_logs()
-        .into_iter()
         .map(|it| [text(it.modify_time), text(it.state.as_ref()), text(it.user_name.as_ref())]);
     let parts: [(_, Vec<_>); 4] = [
         ("References", references.collect()),
@@ -90,7 +89,7 @@ fn show_details(object: Object<'_>, page: &mut Page<'_>) -> std::io::Result<()> 
     ];
     for (title, rows) in parts.into_iter().filter(|(_, rows)| !rows.is_empty()) {
         page.heading(title)?;
-        page.list(1, rows.into_iter())?;
+        page.table(1, rows.into_iter())?;
     }
     Ok(())
 }
@@ -153,7 +152,7 @@ fn object(object: Object<'_>) -> Value {
                 "save_value": it.save_value.map(|it| it.0),
             })
         });
-    let logs = object.life_logs().into_iter().map(|it| {
+    let logs = object.life_logs().map(|it| {
         json!({
             "name": plain(&it.name),
             "state": plain(&it.state),
@@ -194,7 +193,7 @@ fn object(object: Object<'_>) -> Value {
         ("references", references.collect()),
         ("referrers", object.referrers().map(Object::name).collect()),
         ("groups", groups.collect()),
-        ("members", object.members().into_iter().map(Object::name).collect()),
+        ("members", object.members().map(Object::name).collect()),
         ("fields", object.fields().flat_map(Field::leaves).map(field).collect()),
         ("sections", object.sections().flat_map(Field::leaves).map(field).collect()),
         ("life_logs", logs.collect()),

@@ -90,7 +90,7 @@ impl Content for Esi<'_> {
         }
         if !modules.is_empty() {
             page.heading("Modules")?;
-            page.list(
+            page.table(
                 1,
                 modules
                     .iter()
@@ -99,7 +99,7 @@ impl Content for Esi<'_> {
         }
         if let Some(diagnosis) = self.file.diagnosis() {
             page.heading(format_args!("Diagnosis messages: {}", diagnosis.diag_messages.len()))?;
-            page.list(
+            page.table(
                 1,
                 diagnosis
                     .diag_messages
@@ -244,7 +244,7 @@ fn device<'a>(file: &Resolved<'a>, device: esi::Device<'a>) -> Device<'a> {
     let details = Details {
         r#type: device.type_name(),
         group: device.groups().next().map(|group| file.text(&group.names)),
-        sync_managers: device.sync_managers().into_iter().map(sync_manager).collect(),
+        sync_managers: device.sync_managers().map(sync_manager).collect(),
         mailbox: device.protocols().collect(),
         clock_modes: device.clock_modes().iter().map(clock_mode).collect(),
         slots: device.slots().map(slot).collect(),

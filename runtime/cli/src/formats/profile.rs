@@ -278,7 +278,7 @@ pub(super) fn show(device: &profile::Device<'_>, page: &mut Page<'_>) -> io::Res
     if !device.objects.is_empty() {
         page.heading(format_args!("Objects: {}", device.objects.len()))?;
     }
-    page.list(
+    page.table(
         1,
         device.objects.iter().map(|object| {
             let (entry, count) = (&object.entry, object.sub_objects.len());
@@ -311,7 +311,7 @@ pub(super) fn show(device: &profile::Device<'_>, page: &mut Page<'_>) -> io::Res
                 pdo.bit_length()
             ),
         )?;
-        page.list(
+        page.table(
             2,
             pdo.entries.iter().map(|it| {
                 let address = format!("{}/{}", hex(Some(it.index), 4), it.sub_index);

@@ -15,7 +15,7 @@ impl Checker {
         if shape(subject.entry.kind) != Shape::Record {
             return;
         }
-        let members = subject.node.declared_members();
+        let members: Vec<_> = subject.node.declared_members().collect();
         let by_name: HashMap<_, _> = members.iter().map(|member| (member.name(), member)).collect();
         // An instance without a type has no declared peers, only present ones.
         if !subject.node.is_instance() || !subject.below().is_empty() {

@@ -287,7 +287,7 @@ impl Checker {
             );
         }
         let is_whole = !node.flag("partial") && !node.flag("truncated");
-        let has_value = !stated.is_empty() || node.is_instance() && node.members().is_empty();
+        let has_value = !stated.is_empty() || node.is_instance() && node.members().len() == 0;
         if let Some(fault) = (is_whole && has_value).then(|| node.admits_size(size).err()).flatten()
         {
             self.error(parent.entry, fault.code(), fault.message().into());
@@ -350,12 +350,10 @@ impl Checker {
             Shape::Primitive => node.kind() == Kind::Null || node.value_layer().is_some(),
             Shape::Collection => {
                 node.effective("minimumSize").is_none_or(|it| it.value == Value::Unsigned(0))
-                    || !node.members().is_empty()
+                    || node.members().len() > 0
             }
-            Shape::Choice => !node.members().is_empty(),
-            Shape::Record => {
-                node.members().iter().all(|member| Self::has_default(member, steps_left))
-            }
+            Shape::Choice => node.members().len() > 0,
+            Shape::Record => node.members().all(|member| Self::has_default(&member, steps_left)),
         }
     }
 }

@@ -93,7 +93,8 @@ fn loops<'a>(resolved: &Resolved<'a>, process: &'a ApplicationProcess, found: &m
 }
 
 fn values(parameter: Parameter<'_>, found: &mut Findings) {
-    let (allowed, ranges) = (parameter.allowed_values(), parameter.ranges());
+    let (allowed, ranges) =
+        (Vec::from_iter(parameter.allowed_values()), Vec::from_iter(parameter.ranges()));
     let is_beyond = |value: &Quantity<'_>, limit: &Option<Quantity<'_>>, side| {
         limit.as_ref().is_some_and(|it| value.compare(it) == Some(side))
     };

@@ -62,7 +62,7 @@ fn check_channel(device: Device<'_>, channel: Option<Node<'_>>, found: &mut Find
     };
     let is_there = |id: dpt::Id, bits: u16| {
         objects.iter().filter(|object| object.flags().write).any(|object| {
-            match &object.datapoint_types()[..] {
+            match &Vec::from_iter(object.datapoint_types())[..] {
                 [] => object.size_in_bits() == Some(bits),
                 types => types.iter().any(|it| *it == id || *it == dpt::Id::new(id.main(), None)),
             }

@@ -48,7 +48,7 @@ fn check_group(group: Group<'_>, found: &mut Findings) {
     // Subtypes of one main type share their encoding, and ETS users mix them all the time.
     let mut agreed: Vec<_> = group.declared_type().into_iter().collect();
     for object in objects {
-        let own = object.datapoint_types();
+        let own: Vec<_> = object.datapoint_types().collect();
         let is_shared = |id: &dpt::Id| own.iter().any(|it| it.main() == id.main());
         match (agreed.first(), own.first()) {
             (None, _) => agreed = own,

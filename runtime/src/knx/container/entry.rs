@@ -149,6 +149,11 @@ pub(super) fn is_knx_folder(name: &str) -> bool {
     is_id(name, "M-") || is_id(name, "P-")
 }
 
+/// Whether a folder with an entry of this name is the root of an unzipped archive.
+pub(crate) fn marks_a_project(name: &str) -> bool {
+    is_knx_folder(name) || zipped_project(name).is_some()
+}
+
 /// The `P-hhhh` of `P-hhhh.zip`.
 pub(super) fn zipped_project(name: &str) -> Option<&str> {
     let (stem, extension) = name.rsplit_once('.')?;

@@ -23,7 +23,7 @@ use std::io::Read;
 use std::path::Path;
 
 use archive::Archive;
-pub(crate) use entry::{Entry, Kind};
+pub(crate) use entry::{Entry, Kind, marks_a_project};
 pub(crate) use error::{Category, ContainerError};
 use folder::Folder;
 pub(crate) use read_ahead::read_ahead;

@@ -202,7 +202,7 @@ impl<'a> Object<'a> {
     /// The datapoint types that it can have, without repeats.
     ///
     /// A reference that states an empty list, or another size, does not take over the definition's.
-    pub fn datapoint_types(self) -> Vec<dpt::Id> {
+    pub fn datapoint_types(self) -> impl Iterator<Item = dpt::Id> + use<'a> {
         type Types = Option<List<Ref<DatapointDefinition>>>;
         let stated = |types: &'a Types| types.as_deref();
         let own =
@@ -212,12 +212,12 @@ impl<'a> Object<'a> {
         let listed = own.or(referenced).or(defined.and_then(|it| stated(&it.datapoint_type)));
         let mut seen = foldhash::HashSet::default();
         let ids = listed.into_iter().flatten().filter_map(|id| id.parse().ok());
-        ids.filter(|&id: &dpt::Id| seen.insert(id)).collect()
+        ids.filter(move |&id: &dpt::Id| seen.insert(id))
     }
 
     /// Its types, or else the one that its size suggests.
     pub(in crate::knx) fn likely_types(self) -> Vec<dpt::Id> {
-        let mut ids = self.datapoint_types();
+        let mut ids: Vec<_> = self.datapoint_types().collect();
         if ids.is_empty() {
             let main =
                 [(1, 1), (2, 2), (4, 3)].into_iter().find(|it| Some(it.0) == self.size_in_bits());

@@ -33,9 +33,7 @@ impl Serialize for Json<Node<'_>> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (node, mut map) = (&self.0, serializer.serialize_map(None)?);
         map.serialize_entry("kind", node.kind().as_str())?;
-        for attribute in
-            node.attributes().into_iter().filter(|attribute| attribute.name != "errorText")
-        {
+        for attribute in node.attributes().filter(|attribute| attribute.name != "errorText") {
             map.serialize_entry(attribute.name, &Json(&attribute.value))?;
             match attribute.value {
                 Value::Enumerated { number, .. } => map.serialize_entry("number", &number)?,
@@ -52,7 +50,7 @@ impl Serialize for Json<Node<'_>> {
         }
         let is_expanded = node.is_expanded();
         let lists = if is_expanded {
-            [node.members(), node.named_values(), node.choices()]
+            [node.members().collect(), node.named_values().collect(), node.choices().collect()]
         } else {
             Default::default()
         };
@@ -63,17 +61,16 @@ impl Serialize for Json<Node<'_>> {
             return map.end();
         }
         if node.kind() == Kind::BitString {
-            map.serialize_entry(
-                "namedBits",
-                &Vec::from_iter(node.named_bits().into_iter().map(Json)),
-            )?;
+            map.serialize_entry("namedBits", &Vec::from_iter(node.named_bits().map(Json)))?;
         }
         if let Some(inline) = node.member_type().filter(|_| node.attribute("memberType").is_none())
         {
             map.serialize_entry("memberTypeDefinition", &Json(inline))?;
         }
-        for (name, list) in
-            node.lists().chain([("Extensions", node.extensions())]).filter(|it| !it.1.is_empty())
+        for (name, list) in node
+            .lists()
+            .chain([("Extensions", node.extensions().collect())])
+            .filter(|it| !it.1.is_empty())
         {
             map.serialize_entry(&(name[..1].to_lowercase() + &name[1..]), &nodes(list))?;
         }

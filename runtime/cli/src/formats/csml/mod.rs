@@ -32,7 +32,7 @@ impl Content for Resolved<'_> {
             let base = node.base().map(|base| format!("from {}", base.name()));
             [node.name().into(), node.kind().to_string(), base.unwrap_or_default()]
         };
-        page.list(1, self.definitions().map(row))?;
+        page.table(1, self.definitions().map(row))?;
         if self.data().len() > 0 {
             page.heading("Data")?;
         }
@@ -83,7 +83,7 @@ fn show(node: &Node<'_>, depth: usize, page: &mut Page<'_>) -> io::Result<()> {
         depth,
         format!("{} ({ty}){}", node.display_name(), value.unwrap_or_default()).trim_start(),
     )?;
-    node.stated_members().iter().try_for_each(|member| show(member, depth + 1, page))
+    node.stated_members().try_for_each(|member| show(&member, depth + 1, page))
 }
 
 /// One for each node that is not a construct. A member without a name goes by its position.
@@ -102,7 +102,10 @@ fn rows<'a>(file: &'a Resolved<'a>) -> impl Iterator<Item = [String; 8]> {
     let mut pending = placed("", file.data().collect());
     let nodes = std::iter::from_fn(move || {
         let (path, node) = pending.pop()?;
-        pending.extend(placed(&path, if node.is_expanded() { node.members() } else { Vec::new() }));
+        pending.extend(placed(
+            &path,
+            if node.is_expanded() { node.members().collect() } else { Vec::new() },
+        ));
         Some((path, node))
     });
     use Kind::{

@@ -117,7 +117,7 @@ fn quantity(it: iso15745::Quantity<'_>) -> Quantity<'_> {
 }
 
 fn parameter(it: iso15745::Parameter<'_>) -> Parameter<'_> {
-    let ranges = it.ranges().into_iter().map(|it| Range {
+    let ranges = it.ranges().map(|it| Range {
         low: it.low.map(quantity),
         high: it.high.map(quantity),
         step: it.step.map(quantity),
@@ -139,7 +139,7 @@ fn parameter(it: iso15745::Parameter<'_>) -> Parameter<'_> {
         default: it.default().map(quantity),
         actual: it.actual().map(quantity),
         substitute: it.substitute().map(quantity),
-        allowed_values: it.allowed_values().into_iter().map(quantity).collect(),
+        allowed_values: it.allowed_values().map(quantity).collect(),
         ranges: ranges.collect(),
     }
 }

@@ -70,7 +70,7 @@ impl Content for Iso15745<'_> {
                 .collect();
             if !registers.is_empty() {
                 page.heading(format_args!("Registers: {}", registers.len()))?;
-                page.list(1, registers.into_iter())?;
+                page.table(1, registers.into_iter())?;
             }
             page.heading(format_args!("Parameters: {}", device.parameters().count()))?;
         }

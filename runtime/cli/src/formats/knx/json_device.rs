@@ -169,7 +169,7 @@ fn object(object: knx::Object<'_>) -> Object<'_> {
         active: object.is_active(),
         size: object.size().map(Shown),
         size_in_bits: object.size_in_bits(),
-        datapoint_types: object.datapoint_types().into_iter().map(Shown).collect(),
+        datapoint_types: object.datapoint_types().map(Shown).collect(),
         flags: object.flags().into(),
         priority: Shown(object.priority()),
         channel: object.channel().map(knx::Node::name),

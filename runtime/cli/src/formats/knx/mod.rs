@@ -42,9 +42,8 @@ impl Content for Knx<'_> {
     }
 
     fn show(&self, page: &mut Page<'_>) -> Result<(), Failure> {
-        let mut text = Vec::new();
-        show::show(&self.file, self.with_secrets, &mut Page(&mut text))?;
-        Ok(page.0.write_all(&self.unless_damaged(text)?)?)
+        show::show(&self.file, self.with_secrets, page)?;
+        self.unless_damaged(())
     }
 
     fn export(&self, format: ExportFormat, output: &mut dyn Write) -> Result<(), Failure> {

@@ -128,7 +128,7 @@ fn application(application: Application<'_>, page: &mut Page<'_>) -> io::Result<
             text,
             function,
             or(it.size(), "?"),
-            or(it.datapoint_types().first(), "-"),
+            or(it.datapoint_types().next(), "-"),
         ]
     });
     page.table(1, rows)

@@ -1,0 +1,43 @@
+//! One finding as rustc would print it: the message, the place, and the line with a marker.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use fieldbind::{Diagnostic, Severity};
+
+use crate::text::Safe;
+
+/// In colour. The stream that it goes to takes that out where it is not wanted.
+pub(super) fn render(found: &Diagnostic, notes: &[String]) -> String {
+    let level = if found.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let safe = |text: &str| Safe(text).to_string();
+    let mut group = Group::with_title(level.primary_title(safe(found.message())).id(found.code()));
+    let line = found.line().unwrap_or(1) as usize;
+    if let Some(file) = found.file() {
+        let origin = Origin::path(safe(file));
+        group = group.element(match found.column() {
+            Some(column) => origin.line(line).char_column(column as usize),
+            None => origin,
+        });
+    }
+    if let Some([before, after]) = found.excerpt() {
+        let before = safe(&before.trim_start().replace('\t', " "));
+        let after = safe(&after.replace('\t', " "));
+        let marked = before.len()..before.len() + marked_length(&after);
+        let snippet = Snippet::source(before + &after).line_start(line);
+        group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
+    }
+    group = group.elements(notes.iter().map(|note| Level::NOTE.message(note)));
+    Renderer::styled().render(&[group])
+}
+
+/// A finding stands at a tag, at an attribute, or at a single character.
+fn marked_length(text: &str) -> usize {
+    let first = text.chars().next().map_or(0, char::len_utf8);
+    let name = text[first..].find([' ', '=', '>', '/', '<']).map_or(text.len(), |at| first + at);
+    let value = match text.as_bytes()[name..] {
+        [b'=', quote @ (b'"' | b'\''), ..] => {
+            text[name + 2..].find(char::from(quote)).map(|at| at + 3)
+        }
+        _ => None,
+    };
+    name + value.unwrap_or(0)
+}

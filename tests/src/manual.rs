@@ -1,0 +1,10 @@
+//! Has the Rust in the manual compiled and run as doctests.
+
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[doc = include_str!("../../docs/dpt.md")]
+struct Dpt;
+
+#[doc = include_str!("../../docs/generator.md")]
+struct Generator;
