@@ -16,6 +16,8 @@ pub(crate) struct Excerpt {
     text: Box<str>,
     /// The index of the place in `text`.
     marker: usize,
+    /// Whether the line goes on beyond it.
+    is_cut: bool,
     schema: Option<&'static dyn Secrets>,
 }
 
@@ -41,10 +43,11 @@ impl Excerpt {
             },
         };
         let after = after[..after.len().min(REACH)].split(is_line_end).next()?;
+        let is_cut = after.len() == REACH;
         let after = after.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         let before = String::from_utf8_lossy(&near[start..]);
         let schema = schema.map(|schema| schema as _);
-        Some(Self { text: [&before, after].concat().into(), marker: before.len(), schema })
+        Some(Self { text: [&before, after].concat().into(), marker: before.len(), is_cut, schema })
     }
 
     /// The text before the place and from it on, with `…` for whatever could be secret.
@@ -53,8 +56,7 @@ impl Excerpt {
         let mut shown = [String::new(), String::new()];
         // The quote that is open, and whether its value is hidden.
         let mut value = None;
-        let mut in_tag = !self.text.split('<').next().unwrap_or_default().contains('>')
-            && self.text.split('<').next().is_some_and(|start| start.contains("=\""));
+        let mut in_tag = self.text.split(['<', '>']).next().is_some_and(|it| it.contains("=\""));
         let mut was_hidden = false;
         for (at, c) in self.text.char_indices() {
             let is_hidden = match (value, c) {
@@ -84,6 +86,7 @@ impl Excerpt {
             }
             was_hidden = is_hidden;
         }
+        shown[1].extend((self.is_cut && !was_hidden).then_some('…'));
         shown
     }
 }

@@ -10,23 +10,29 @@ pub(super) fn render(found: &Diagnostic, notes: &[String]) -> String {
     let level = if found.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
     let safe = |text: &str| Safe(text).to_string();
     let mut group = Group::with_title(level.primary_title(safe(found.message())).id(found.code()));
-    let line = found.line().unwrap_or(1) as usize;
-    if let Some(file) = found.file() {
-        let origin = Origin::path(safe(file));
-        group = group.element(match found.column() {
-            Some(column) => origin.line(line).char_column(column as usize),
-            None => origin,
-        });
-    }
+    let (file, line) = (safe(found.file().unwrap_or_default()), found.line().unwrap_or(1) as usize);
+    let mut shown_column = None;
     if let Some([before, after]) = found.excerpt() {
         let before = safe(&before.trim_start().replace('\t', " "));
         let after = safe(&after.replace('\t', " "));
         let marked = before.len()..before.len() + marked_length(&after);
-        let snippet = Snippet::source(before + &after).line_start(line);
+        shown_column = Some(before.chars().count() + 1);
+        let snippet = Snippet::source(before + &after).path(&file).line_start(line);
         group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
+    } else if let Some(column) = found.column() {
+        group = group.element(Origin::path(&file).line(line).char_column(column as usize));
+    } else if !file.is_empty() {
+        group = group.element(Origin::path(&file));
     }
     group = group.elements(notes.iter().map(|note| Level::NOTE.message(note)));
-    Renderer::styled().render(&[group])
+    let rendered = Renderer::styled().render(&[group]);
+    // The renderer counts the column in the excerpt, which is not the whole line.
+    match shown_column.zip(found.column()) {
+        Some((shown, real)) => {
+            rendered.replacen(&format!(":{line}:{shown}\n"), &format!(":{line}:{real}\n"), 1)
+        }
+        None => rendered,
+    }
 }
 
 /// A finding stands at a tag, at an attribute, or at a single character.
