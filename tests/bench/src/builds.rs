@@ -66,7 +66,8 @@ fn generators(schema: &Path) {
         // The dependencies are built first, so that only the generated code and its use are timed.
         fs::write(folder.join("src/lib.rs"), "").expect("it is written");
         measure(&mut cargo(&folder, "build --release --lib"));
-        fs::write(folder.join("src/lib.rs"), &code).expect("it is written");
+        fs::write(folder.join("src/lib.rs"), format!("#![allow(warnings)] {code}"))
+            .expect("it is written");
         if name == "xsd-parser" {
             // It prints one line.
             measure(Command::new("rustfmt").arg("--edition=2024").arg(folder.join("src/lib.rs")));

@@ -18,6 +18,11 @@ const SECTIONS: [(&str, fn()); 4] = [
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).collect();
+    if let [first, program, arguments @ ..] = &wanted[..]
+        && first == process::METER
+    {
+        return process::meter(program, arguments);
+    }
     if let Some(unknown) = wanted.iter().find(|it| SECTIONS.iter().all(|(name, _)| name != it)) {
         eprintln!("{unknown} is none of {:?}", SECTIONS.map(|(name, _)| name));
         std::process::exit(2);

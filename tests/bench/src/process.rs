@@ -28,8 +28,6 @@ pub fn work_folder(name: &str) -> PathBuf {
 pub fn measure(command: &mut Command) -> Cost {
     let mut errors = tempfile::tempfile().expect("the log is made");
     command.stdout(Stdio::null()).stderr(errors.try_clone().expect("the log is shared"));
-    // Linux counts the peak memory of a parent that has spawned without forking, so that is set back first.
-    let _ = std::fs::write("/proc/self/clear_refs", "5");
     let start = Instant::now();
     let used = command.spawn().and_then(|mut child| child.wait4()).expect("the command runs");
     let seconds = start.elapsed().as_secs_f64();
@@ -44,11 +42,29 @@ pub fn measure(command: &mut Command) -> Cost {
     }
 }
 
+/// The first argument of this program when it only measures another.
+pub const METER: &str = "--meter";
+
+/// A child's peak memory starts at its parent's, so a fresh process has to be the parent.
+fn measure_apart(command: &Command) -> Cost {
+    let mut meter = Command::new(std::env::current_exe().expect("this program has a path"));
+    let line = output(meter.arg(METER).arg(command.get_program()).args(command.get_args()));
+    let mut numbers = line.split(' ').map(|it| it.parse().expect("it prints numbers"));
+    let [seconds, cpu_seconds, mebibytes] =
+        std::array::from_fn(|_| numbers.next().expect("there are three"));
+    Cost { seconds, cpu_seconds, mebibytes }
+}
+
+pub fn meter(program: &str, arguments: &[String]) {
+    let Cost { seconds, cpu_seconds, mebibytes } = measure(Command::new(program).args(arguments));
+    println!("{seconds} {cpu_seconds} {mebibytes}");
+}
+
 /// Runs the commands in turn, and gives the median run of each.
-pub fn medians<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Cost; N] {
+pub fn medians<const N: usize>(rounds: usize, commands: [Command; N]) -> [Cost; N] {
     let mut costs = [const { Vec::new() }; N];
     for _ in 0..rounds {
-        commands.iter_mut().zip(&mut costs).for_each(|(it, costs)| costs.push(measure(it)));
+        commands.iter().zip(&mut costs).for_each(|(it, costs)| costs.push(measure_apart(it)));
     }
     costs.map(|mut costs| {
         costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
