@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(file) = Options::new().language("de").read(bytes) else {
         return rewrite::<AnyElement>(bytes);
     };
-    file.check();
+    file.check().diagnostics().iter().for_each(|found| drop(found.excerpt()));
     match file {
         AnyFile::Knx(project) => {
             rewrite::<knx::schema::Knx>(bytes);
