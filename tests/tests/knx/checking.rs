@@ -123,7 +123,8 @@ fn leftovers_and_lost_attachments_are_warnings() {
 fn a_dangling_reference_costs_only_itself() {
     let outcome =
         fieldbind!("export", orchard_with("GA-6 GA-1", "GA-99 GA-1"), "--format", "xknxproject");
-    assert!(outcome.errors.contains("warning[dangling-reference]: `GA-99`"), "{outcome:?}");
+    assert!(outcome.errors.contains("warning[dangling-reference]: "), "{outcome:?}");
+    assert!(outcome.errors.contains("orchard.knxproj: `GA-99`"), "{outcome:?}");
     let export = outcome.json();
     assert_eq!(export["communication_objects"]["1.0.2/O-1_R-1"]["group_address_links"][0], "0/0/1");
 }
