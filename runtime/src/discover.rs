@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::any_file::is_recognised;
 use crate::detect::Shape;
-use crate::input::{Input, visible_entries};
+use crate::input::{Input, has_extension, visible_entries};
 use crate::limits::Limits;
 
 /// A file with one of these endings is meant to be read, whatever is in it.
@@ -45,10 +45,6 @@ pub fn inputs_under(folder: &Path, limits: &Limits) -> Vec<PathBuf> {
         found.extend(is_input.then(|| entry.into_path()));
     }
     found
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
 fn shape(path: &Path, limits: &Limits) -> Option<Shape> {

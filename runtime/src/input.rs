@@ -76,11 +76,15 @@ pub(crate) fn visible_entries(
 pub(crate) fn xml_files(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Error>> {
     visible_entries(folder).filter_map(|entry| match entry {
         Ok(entry) => {
-            let is_xml = entry.path().extension().is_some_and(|it| it.eq_ignore_ascii_case("xml"));
+            let is_xml = has_extension(entry.path(), "xml");
             (is_xml && entry.file_type().is_file()).then(|| Ok(entry.into_path()))
         }
         Err(error) => Some(Err(std::io::Error::from(error).into())),
     })
+}
+
+pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
 fn open_file(path: &Path, limits: &Limits) -> Result<Source, Error> {
