@@ -6,6 +6,7 @@ pub(crate) mod any;
 pub(crate) mod binding;
 pub(crate) mod element;
 pub(crate) mod extras;
+pub(crate) mod handle;
 pub(crate) mod index;
 #[allow(missing_docs)]
 pub(crate) mod node;

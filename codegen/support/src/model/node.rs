@@ -202,16 +202,15 @@ impl<T: Node + Default> Node for Option<T> {
 
 impl<T: Node + Default> Node for Vec<T> {
     fn part(&self, index: usize) -> Option<&dyn Node> {
-        if index < self.len() { Some(&self.as_slice()[index]) } else { None }
+        let items = self.as_slice();
+        if index < items.len() { Some(&items[index]) } else { None }
     }
 
     fn reach(&mut self, reach: Reach) -> Option<&mut dyn Node> {
-        let length = self.len();
+        let length = self.as_slice().len();
         match reach {
             Reach::Push(variant) => {
-                if length == self.capacity() {
-                    self.reserve_exact(growth(length, size_of::<T>()));
-                }
+                self.reserve_exact(room(length, const { size_of::<T>() }));
                 Vec::push(self, T::blank(variant));
             }
             Reach::Last => {}
@@ -224,12 +223,16 @@ impl<T: Node + Default> Node for Vec<T> {
     }
 }
 
-/// The room that a full list gains. Most lists in real files have one or two items, and `Vec` would start with four.
+/// The spare room that a list needs before it gains an item. Most lists in real files have one or two items, and
+/// `Vec` would start with four.
 #[inline]
-fn growth(length: usize, item_bytes: usize) -> usize {
+fn room(length: usize, item_bytes: usize) -> usize {
+    let doubled = (length + 1).next_power_of_two();
     // Doubling a huge list could by itself break a cap on memory.
     let is_huge = length * item_bytes > 64 << 20;
-    if is_huge { length / 8 } else { length }.max(1)
+    let capacity =
+        if is_huge { (length + 1).next_multiple_of(doubled.div_ceil(16)) } else { doubled };
+    capacity - length
 }
 
 impl dyn Node {

@@ -121,7 +121,7 @@ impl Reader<'_> {
         match field {
             Some(_) if stored == Stored::Exactly => {}
             Some(field) => kept.get_or_insert_default().spellings.push(Spelling {
-                attribute: AttributeKey::Declared(slot.attribute),
+                attribute: AttributeKey::Declared(slot.handle),
                 written: Some(attribute.value.into()),
                 stand_in: field.printed().map(Into::into),
                 parsed: stored == Stored::Respelled,
@@ -200,7 +200,9 @@ impl Reader<'_> {
         mut fields: Option<&mut dyn Node>,
         kept: &mut Leftovers,
     ) -> Result<()> {
-        for (index, AttributeSlot { attribute, path, .. }) in plan.attributes.iter().enumerate() {
+        for (index, AttributeSlot { attribute, handle, path, .. }) in
+            plan.attributes.iter().enumerate()
+        {
             if self.seen[index] == tag.offset + 1 {
                 continue;
             }
@@ -215,7 +217,7 @@ impl Reader<'_> {
                     field.clear();
                     let stand_in = field.printed().map(Into::into);
                     kept.get_or_insert_default().spellings.push(Spelling {
-                        attribute: AttributeKey::Declared(attribute),
+                        attribute: AttributeKey::Declared(*handle),
                         written: None,
                         stand_in,
                         parsed: false,

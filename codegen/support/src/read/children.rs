@@ -131,7 +131,7 @@ impl Reader<'_> {
             let layout = self.log.layout(parent.mark, plan, parent.fields.as_deref(), verbatim);
             let kept = kept.get_or_insert_default();
             kept.has_placeholders = layout.iter().any(Entry::is_placeholder);
-            (kept.layout, kept.plan) = (Some(layout), Some(plan));
+            (kept.layout, kept.owner) = (Some(layout), Some(plan.owner));
         }
         self.log.discard(parent.mark);
         self.cells.truncate(parent.cells);

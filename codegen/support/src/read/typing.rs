@@ -183,7 +183,7 @@ impl Reader<'_> {
             _ => {}
         }
         if let Some(instance) = &mut typing.instance_type {
-            instance.variant = typing.variant.map(|_| ty);
+            instance.variant = typing.variant.map(|_| ty.plan().owner);
         }
         // One finding is enough for content that belongs to a type we do not have.
         Ok(if ty.is_abstract && !typing.fits {

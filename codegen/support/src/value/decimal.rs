@@ -1,8 +1,6 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use compact_str::ToCompactString;
-
 use super::{Text, ValueError};
 
 /// An exact decimal number of any length: `xs:decimal`.
@@ -113,7 +111,7 @@ macro_rules! from_integers {
     ($($integer:ty)*) => {$(
         impl From<$integer> for Decimal {
             fn from(number: $integer) -> Self {
-                Self(number.to_compact_string().as_str().into())
+                Self(compact_str::format_compact!("{number}").as_str().into())
             }
         }
     )*};

@@ -218,7 +218,9 @@ impl<'a> Start<'a> {
             _ => None,
         };
         let instance = self.kept?.instance_type.as_deref();
-        instance.filter(|it| address(it.variant.or(declared)) == address(self.variant))
+        instance.filter(|it| {
+            address(it.variant.map(|ty| ty.get()).or(declared)) == address(self.variant)
+        })
     }
 
     /// The type that a new `xsi:type` must name.

@@ -10,8 +10,8 @@ pub(crate) use restored::{AttributeKey, Placed};
 
 use crate::diagnostic::Position;
 use crate::model::any::{AnyAttribute, AnyElement, AnyNode, Namespace};
+use crate::model::handle::Handle;
 use crate::model::origin::Spot;
-use crate::model::plan::Plan;
 use crate::model::table::ComplexType;
 use crate::value::{QName, Text};
 
@@ -40,9 +40,9 @@ pub(crate) struct Kept {
     pub text: Option<Box<TextForm>>,
     /// The content in document order, if the fields in schema order would not restore it or its style.
     pub layout: Option<Vec<Entry>>,
-    /// The plan whose leaves the layout counts.
+    /// The type whose leaves the layout counts.
     #[cfg_attr(not(feature = "serde"), allow(dead_code))]
-    pub plan: Option<&'static Plan>,
+    pub owner: Option<Handle<ComplexType>>,
     /// Spares a search through a long layout.
     pub has_placeholders: bool,
 }
@@ -62,7 +62,7 @@ pub(crate) struct InstanceType {
     pub attribute: AnyAttribute,
     pub name: Option<QName>,
     /// The variant that it selected. Once the element has another, the attribute is out of date.
-    pub variant: Option<&'static ComplexType>,
+    pub variant: Option<Handle<ComplexType>>,
 }
 
 /// An attribute whose field would not write what the document had.

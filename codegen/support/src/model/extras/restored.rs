@@ -4,6 +4,7 @@
 
 use super::{Entry, Kept};
 use crate::model::any::AnyNode;
+use crate::model::handle::Handle;
 use crate::model::plan::{Leaf, Plan, keyed};
 use crate::model::table::{Attribute, Term};
 use crate::value::QName;
@@ -14,14 +15,14 @@ pub(crate) const BUCKET_BY_NAME: u32 = u32::MAX;
 /// The attribute that a spelling is about.
 #[derive(Clone)]
 pub(crate) enum AttributeKey {
-    Declared(&'static Attribute),
+    Declared(Handle<Attribute>),
     Named(Box<QName>),
 }
 
 impl AttributeKey {
     pub fn is(&self, attribute: &Attribute) -> bool {
         match self {
-            Self::Declared(declared) => std::ptr::eq(*declared, attribute),
+            Self::Declared(declared) => declared.is(attribute),
             Self::Named(name) => {
                 name.local() == attribute.name && name.namespace() == attribute.namespace
             }
@@ -30,14 +31,14 @@ impl AttributeKey {
 
     pub fn local(&self) -> &str {
         match self {
-            Self::Declared(declared) => declared.name,
+            Self::Declared(declared) => declared.get().name,
             Self::Named(name) => name.local(),
         }
     }
 
     pub fn name(&self) -> QName {
         match self {
-            Self::Declared(declared) => QName::new(declared.namespace, declared.name),
+            Self::Declared(declared) => QName::new(declared.get().namespace, declared.get().name),
             Self::Named(name) => QName::clone(name),
         }
     }

@@ -142,7 +142,7 @@ impl Kept {
     /// The `xsi:type`, unless the variant of an enum says the same.
     fn data_type(&self) -> Option<&InstanceType> {
         self.instance_type.as_deref().filter(|instance| {
-            let selected = instance.variant.and_then(|ty| ty.name).map(|(_, local)| local);
+            let selected = instance.variant.and_then(|ty| ty.get().name).map(|(_, local)| local);
             selected.is_none() || selected != instance.name.as_ref().map(QName::local)
         })
     }
@@ -184,6 +184,7 @@ impl Stored {
             written: spelling.written.clone(),
             placeholder: spelling.stand_in.clone(),
         };
+        let plan = kept.owner.map(|owner| owner.get().plan());
         let entries = kept.data_layout().unwrap_or_default().iter();
         Self {
             nil: false,
@@ -198,7 +199,7 @@ impl Stored {
                 value: text.stand_in.clone(),
                 parsed: text.parsed,
             }),
-            content: entries.filter_map(|entry| StoredEntry::of(entry, kept.plan)).collect(),
+            content: entries.filter_map(|entry| StoredEntry::of(entry, plan)).collect(),
         }
     }
 

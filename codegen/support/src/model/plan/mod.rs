@@ -8,12 +8,14 @@ pub(crate) use shape::{Item, key_of, keyed};
 
 use crate::datatype::{Shortcut, SimpleType};
 use crate::model::binding::Binding;
+use crate::model::handle::Handle;
 use crate::model::table::{
     Attribute, ComplexType, Compositor, Content, Holder, OpenContent, Particle, Step, Term,
     Wildcard,
 };
 
 pub(crate) struct Plan {
+    pub owner: Handle<ComplexType>,
     /// Inherited ones first.
     pub attributes: Vec<AttributeSlot>,
     pub required_attributes: usize,
@@ -39,6 +41,7 @@ pub(crate) struct Plan {
 
 pub(crate) struct AttributeSlot {
     pub attribute: &'static Attribute,
+    pub handle: Handle<Attribute>,
     /// Its name, unless that needs a prefix.
     pub key: &'static str,
     pub path: Vec<u16>,
@@ -84,6 +87,7 @@ impl Leaf {
 impl Plan {
     pub fn new(ty: &'static ComplexType) -> Self {
         let mut plan = Self {
+            owner: Handle::register(ty),
             attributes: Vec::new(),
             required_attributes: 0,
             identifier: None,
@@ -141,6 +145,7 @@ impl Plan {
                     let shortcut = Shortcut::of(attribute.ty);
                     self.attributes.push(AttributeSlot {
                         attribute,
+                        handle: Handle::register(attribute),
                         key,
                         path,
                         shortcut,
