@@ -124,7 +124,10 @@ impl Emitter<'_> {
     fn complex(&self, id: ComplexId, table: &ComplexTable, lists: &AttributeLists) -> TokenStream {
         let (ty, names) = (&self.schema[id], &self.names[table.item]);
         let (name, label) = (&names.table, names.ty.to_string());
-        let named = ty.name.as_ref().map(|name| self.name(name)).map(|name| quote!(.named(#name)));
+        let start = match ty.name.as_ref().map(|name| self.name(name)) {
+            Some(name) => quote!(global(#label, #name)),
+            None => quote!(new(#label)),
+        };
         let base = self.type_table(ty.base);
         let derivation = match (ty.base, ty.method) {
             (TypeId::Complex(base), _) if table.embeds_base => {
@@ -156,8 +159,8 @@ impl Emitter<'_> {
             }
         };
         quote! {
-            pub static #name: ComplexType = ComplexType::new(#label)
-                #named #derivation #is_abstract #blocks #attributes #wildcard #open #body;
+            pub static #name: ComplexType = ComplexType::#start
+                #derivation #is_abstract #blocks #attributes #wildcard #open #body;
         }
     }
 
@@ -209,14 +212,18 @@ impl Emitter<'_> {
             }
             TypeId::Complex(ty) => {
                 let table = self.complex_table(ty);
-                quote!(complex(#name, #table))
+                match element.nillable {
+                    true => quote!(nillable_complex(#name, #table)),
+                    false => quote!(complex(#name, #table)),
+                }
             }
         };
         let variants = self.model.type_variants.get(&id).map(|types| {
             let types = types.iter().map(|&ty| self.complex_table(ty));
             quote!(.variants(&[#(#types),*]))
         });
-        let nillable = element.nillable.then(|| quote!(.nillable()));
+        let is_complex = matches!(element.ty, TypeId::Complex(_));
+        let nillable = (element.nillable && !is_complex).then(|| quote!(.nillable()));
         let is_abstract = element.is_abstract.then(|| quote!(.only_substitutes()));
         // What the type blocks already needs no repeating.
         let is_covered = matches!(element.ty, TypeId::Complex(ty)
@@ -271,11 +278,13 @@ impl Emitter<'_> {
 
     /// The constructor that makes an element's particle in one call, if there is one, and the field's number.
     fn usual_field(&self, part: &Part) -> Option<(TokenStream, Literal)> {
-        let (owner, index) = part.step.filter(|(owner, _)| self.model[*owner].kind.is_struct())?;
+        let (owner, index) = part.step?;
+        let is_field = self.model[owner].kind.is_struct();
         let constructor = match (part.min, part.max, self.model[owner].members[index].holder) {
-            (1, Some(1), Holder::One) => quote!(once),
-            (0, Some(1), Holder::Option) => quote!(optional),
-            (0, None, Holder::Vec) => quote!(repeated),
+            (1, Some(1), Holder::One) if is_field => quote!(once),
+            (1, Some(1), Holder::One) => quote!(alternative),
+            (0, Some(1), Holder::Option) if is_field => quote!(optional),
+            (0, None, Holder::Vec) if is_field => quote!(repeated),
             _ => return None,
         };
         Some((constructor, number(index)))

@@ -239,9 +239,15 @@ impl SimpleType {
 
     /// Normalises, checks completely and parses, as a union does with each of its members.
     pub fn parse_member<T: Value>(&self, text: &str, scope: &dyn Scope) -> Option<T> {
+        // The compiler copies this function for each enumeration, so it calls little else that is generic.
+        let Some(normalized) = &self.admitted(text, scope) else { return None };
+        T::parse(normalized, scope).ok()
+    }
+
+    /// The normalised text, if it is a value of the type.
+    fn admitted<'t>(&self, text: &'t str, scope: &dyn Scope) -> Option<Cow<'t, str>> {
         let normalized = self.normalize(text);
-        self.check(&normalized, scope).ok()?;
-        T::parse(&normalized, scope).ok()
+        self.check(&normalized, scope).is_ok().then_some(normalized)
     }
 
     /// Checks completely and gives the value.

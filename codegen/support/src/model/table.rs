@@ -139,6 +139,14 @@ impl Element {
         Self { ty: Type::Complex(ty), ..Self::any(namespace, name) }
     }
 
+    pub const fn nillable_complex(
+        namespace: &'static str,
+        name: &'static str,
+        ty: &'static ComplexType,
+    ) -> Self {
+        Self { nillable: true, ..Self::complex(namespace, name, ty) }
+    }
+
     setters! {
         variants(types: &'static [&'static ComplexType]) variants = types;
         unchecked() is_unchecked = true;
@@ -219,9 +227,18 @@ pub struct ComplexType {
 
 impl ComplexType {
     pub const fn new(label: &'static str) -> Self {
+        Self::blank(label, None)
+    }
+
+    /// A type that has a name in the schema.
+    pub const fn global(label: &'static str, namespace: &'static str, name: &'static str) -> Self {
+        Self::blank(label, Some((namespace, name)))
+    }
+
+    const fn blank(label: &'static str, name: Option<(&'static str, &'static str)>) -> Self {
         Self {
             label,
-            name: None,
+            name,
             base: Type::Any,
             by_extension: false,
             embeds_base: false,
@@ -379,7 +396,7 @@ impl Particle {
         Self::new(Term::Element(element))
     }
 
-    // Most particles are one of the next three, and each call in a static costs the compiler time.
+    // Most particles are one of the next four, and each call in a static costs the compiler time.
 
     /// An element that stands once, in this field.
     pub const fn once(field: u16, element: &'static Element) -> Self {
@@ -394,6 +411,11 @@ impl Particle {
     /// An element that stands any number of times, in this field.
     pub const fn repeated(field: u16, element: &'static Element) -> Self {
         Self::placed(element, 0, UNBOUNDED, Step::field(field, Holder::Vec))
+    }
+
+    /// An element that stands once, as this variant of an enum.
+    pub const fn alternative(index: u16, element: &'static Element) -> Self {
+        Self::placed(element, 1, 1, Step { index, is_variant: true, holder: Holder::One })
     }
 
     const fn placed(element: &'static Element, min: u32, max: u32, step: Step) -> Self {

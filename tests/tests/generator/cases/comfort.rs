@@ -997,27 +997,28 @@ mod tables {
     pub static TRACK_ELEMENT: Element = Element::complex("", "track", &TRACK);
     pub static GRID_ELEMENT: Element = Element::complex("", "grid", &GRID).fixed("10");
     pub static MAP_ELEMENT: Element = Element::complex("", "map", &MAP);
-    pub static WHEN_CHOICE: ComplexType = ComplexType::new("WhenChoice")
-        .named("", "WhenChoice")
+    pub static WHEN_CHOICE: ComplexType = ComplexType::global(
+            "WhenChoice",
+            "",
+            "WhenChoice",
+        )
         .content(&Particle::choice(&WHEN_CHOICE_CHOICE).field(0));
     pub static ENTRY: ComplexType = ComplexType::new("Entry")
         .content(&Particle::once(0, &Element::complex("", "when", &WHEN_CHOICE)));
-    pub static WHERE_CHOICE: ComplexType = ComplexType::new("WhereChoice")
-        .named("", "WhereChoice")
+    pub static WHERE_CHOICE: ComplexType = ComplexType::global(
+            "WhereChoice",
+            "",
+            "WhereChoice",
+        )
         .attributes(&[Attribute::new("unit", &xs::STRING).defaults_to("m")])
         .content(&Particle::choice(&WHERE_CHOICE_CHOICE).occurs(0, 1).option(1));
-    pub static NODE: ComplexType = ComplexType::new("Node")
-        .named("", "Node")
+    pub static NODE: ComplexType = ComplexType::global("Node", "", "Node")
         .attributes(&[Attribute::new("id", &xs::STRING).required()]);
-    pub static PUMP: ComplexType = ComplexType::new("Pump")
-        .named("", "Pump")
-        .embeds(&NODE);
-    pub static VALVE: ComplexType = ComplexType::new("Valve")
-        .named("", "Valve")
+    pub static PUMP: ComplexType = ComplexType::global("Pump", "", "Pump").embeds(&NODE);
+    pub static VALVE: ComplexType = ComplexType::global("Valve", "", "Valve")
         .embeds(&NODE)
         .attributes(&[Attribute::new("open", &xs::BOOLEAN)]);
-    pub static BOOSTER: ComplexType = ComplexType::new("Booster")
-        .named("", "Booster")
+    pub static BOOSTER: ComplexType = ComplexType::global("Booster", "", "Booster")
         .embeds(&PUMP);
     pub static PLANT: ComplexType = ComplexType::new("Plant")
         .content(
@@ -1034,8 +1035,7 @@ mod tables {
                 ],
             ),
         );
-    pub static SIGN: ComplexType = ComplexType::new("Sign")
-        .named("", "Sign")
+    pub static SIGN: ComplexType = ComplexType::global("Sign", "", "Sign")
         .attributes(
             &[
                 Attribute::group(&KEYED),
@@ -1044,11 +1044,9 @@ mod tables {
             ],
         )
         .content(&Particle::optional(3, &Element::simple("", "text", &xs::STRING)));
-    pub static ARROW: ComplexType = ComplexType::new("Arrow")
-        .named("", "Arrow")
+    pub static ARROW: ComplexType = ComplexType::global("Arrow", "", "Arrow")
         .embeds(&SIGN);
-    pub static PLAQUE: ComplexType = ComplexType::new("Plaque")
-        .named("", "Plaque")
+    pub static PLAQUE: ComplexType = ComplexType::global("Plaque", "", "Plaque")
         .restricts(Type::Complex(&SIGN))
         .attributes(&[Attribute::group(&KEYED), Attribute::new("height", &xs::INT)])
         .content(&Particle::once(2, &Element::simple("", "text", &xs::STRING)));
@@ -1061,16 +1059,13 @@ mod tables {
                 Attribute::new("by", &xs::STRING),
             ],
         );
-    pub static SHEET: ComplexType = ComplexType::new("Sheet")
-        .named("", "Sheet")
+    pub static SHEET: ComplexType = ComplexType::global("Sheet", "", "Sheet")
         .attributes(&[Attribute::new("kind", &WHERE_KIND).required().fixed("near")]);
-    pub static LENGTH: ComplexType = ComplexType::new("Length")
-        .named("", "Length")
+    pub static LENGTH: ComplexType = ComplexType::global("Length", "", "Length")
         .extends(Type::Simple(&xs::INT))
         .attributes(&[Attribute::new("unit", &xs::STRING)])
         .text(1, &xs::INT);
-    pub static WIDTH: ComplexType = ComplexType::new("Width")
-        .named("", "Width")
+    pub static WIDTH: ComplexType = ComplexType::global("Width", "", "Width")
         .embeds(&LENGTH);
     pub static GRID: ComplexType = ComplexType::new("Grid")
         .extends(Type::Simple(&xs::INT))
@@ -1104,40 +1099,42 @@ mod tables {
             ),
         );
     static WHEN_CHOICE_CHOICE: [Particle; 2] = [
-        Particle::element(&Element::simple("", "Day", &xs::DATE)).variant(0),
-        Particle::element(&Element::simple("", "Instant", &xs::DATE_TIME)).variant(1),
+        Particle::alternative(0, &Element::simple("", "Day", &xs::DATE)),
+        Particle::alternative(1, &Element::simple("", "Instant", &xs::DATE_TIME)),
     ];
     static WHERE_CHOICE_CHOICE: [Particle; 5] = [
         Particle::element(&Element::simple("", "position", &xs::INT))
             .occurs(1, 3)
             .vec_variant(0),
-        Particle::element(&Element::simple("", "type", &xs::STRING)).variant(1),
-        Particle::element(&Element::complex("", "new", &VALVE)).variant(2),
-        Particle::element(&Element::simple("", "from_type", &xs::BOOLEAN)).variant(3),
-        Particle::element(&Element::simple("", "unit", &xs::INT)).variant(4),
+        Particle::alternative(1, &Element::simple("", "type", &xs::STRING)),
+        Particle::alternative(2, &Element::complex("", "new", &VALVE)),
+        Particle::alternative(3, &Element::simple("", "from_type", &xs::BOOLEAN)),
+        Particle::alternative(4, &Element::simple("", "unit", &xs::INT)),
     ];
     static PLANT_ITEM: [Particle; 2] = [
-        Particle::element(
-                &Element::complex("", "pump", &PUMP).variants(&[&PUMP, &BOOSTER]),
-            )
-            .variant(0),
-        Particle::element(&Element::complex("", "valve", &VALVE)).variant(1),
+        Particle::alternative(
+            0,
+            &Element::complex("", "pump", &PUMP).variants(&[&PUMP, &BOOSTER]),
+        ),
+        Particle::alternative(1, &Element::complex("", "valve", &VALVE)),
     ];
     static ANY_PART: [Particle; 2] = [
-        Particle::element(&LIFT_ELEMENT).variant(0),
-        Particle::element(&GATE_ELEMENT).variant(1),
+        Particle::alternative(0, &LIFT_ELEMENT),
+        Particle::alternative(1, &GATE_ELEMENT),
     ];
     static STREET_ITEM: [Particle; 2] = [
-        Particle::element(
-                &Element::complex("", "sign", &SIGN).variants(&[&SIGN, &ARROW, &PLAQUE]),
-            )
-            .variant(0),
-        Particle::element(&Element::complex("", "arrow", &ARROW)).variant(1),
+        Particle::alternative(
+            0,
+            &Element::complex("", "sign", &SIGN).variants(&[&SIGN, &ARROW, &PLAQUE]),
+        ),
+        Particle::alternative(1, &Element::complex("", "arrow", &ARROW)),
     ];
     static MAP_CHOICE: [Particle; 2] = [
-        Particle::element(&Element::simple("", "north", &xs::BOOLEAN).fixed("true"))
-            .variant(0),
-        Particle::element(&Element::simple("", "bearing", &xs::INT)).variant(1),
+        Particle::alternative(
+            0,
+            &Element::simple("", "north", &xs::BOOLEAN).fixed("true"),
+        ),
+        Particle::alternative(1, &Element::simple("", "bearing", &xs::INT)),
     ];
     static KEYED: [Attribute; 1] = [Attribute::new("id", &xs::STRING).required()];
     static SCALED: [Attribute; 1] = [

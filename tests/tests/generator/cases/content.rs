@@ -233,8 +233,7 @@ mod tables {
     };
     pub static PANEL_ELEMENT: Element = Element::complex("", "panel", &PANEL);
     pub static GAP_ELEMENT: Element = Element::complex("", "gap", &GAP);
-    pub static PANEL: ComplexType = ComplexType::new("Panel")
-        .named("", "Panel")
+    pub static PANEL: ComplexType = ComplexType::global("Panel", "", "Panel")
         .attributes(&[Attribute::group(&TAGGED)])
         .any_attribute(Wildcard::except(&[""], Process::Skip))
         .content(
@@ -279,7 +278,7 @@ mod tables {
     pub static GAP: ComplexType = ComplexType::new("Gap")
         .content(&Particle::sequence(&[]).occurs(0, 1));
     static PANEL_CHOICE: [Particle; 2] = [
-        Particle::element(&Element::simple("", "volts", &xs::UNSIGNED_SHORT)).variant(0),
+        Particle::alternative(0, &Element::simple("", "volts", &xs::UNSIGNED_SHORT)),
         Particle::sequence(&PANEL_CELLS_GROUP).variant(1),
     ];
     static PANEL_CELLS_GROUP: [Particle; 2] = [
@@ -291,8 +290,8 @@ mod tables {
         Particle::once(1, &Element::simple("", "height", &xs::INT)),
     ];
     static PANEL_ITEM: [Particle; 2] = [
-        Particle::element(&Element::simple("", "fuse", &xs::DECIMAL)).variant(0),
-        Particle::element(&Element::complex("", "panel", &PANEL)).variant(1),
+        Particle::alternative(0, &Element::simple("", "fuse", &xs::DECIMAL)),
+        Particle::alternative(1, &Element::complex("", "panel", &PANEL)),
     ];
     static TAGGED: [Attribute; 2] = [
         Attribute::new("tag", &xs::ID).required(),

@@ -188,21 +188,18 @@ mod tables {
                 ],
             ),
         );
-    pub static DRIVE: ComplexType = ComplexType::new("Drive")
-        .named("", "Drive")
+    pub static DRIVE: ComplexType = ComplexType::global("Drive", "", "Drive")
         .only_derived()
         .attributes(&[Attribute::new("watts", &xs::UNSIGNED_INT)])
         .content(&Particle::optional(1, &Element::simple("", "label", &xs::STRING)));
-    pub static PUMP: ComplexType = ComplexType::new("Pump")
-        .named("", "Pump")
+    pub static PUMP: ComplexType = ComplexType::global("Pump", "", "Pump")
         .embeds(&DRIVE)
         .content(&Particle::once(1, &Element::simple("", "head", &xs::FLOAT)));
-    pub static DAMPER: ComplexType = ComplexType::new("Damper")
-        .named("", "Damper")
+    pub static DAMPER: ComplexType = ComplexType::global("Damper", "", "Damper")
         .restricts(Type::Complex(&DRIVE))
         .content(&Particle::once(0, &Element::simple("", "label", &xs::STRING)));
     static ANY_ALARM: [Particle; 2] = [
-        Particle::element(&FROST_ELEMENT).variant(0),
-        Particle::element(&FIRE_ELEMENT).variant(1),
+        Particle::alternative(0, &FROST_ELEMENT),
+        Particle::alternative(1, &FIRE_ELEMENT),
     ];
 }

@@ -239,8 +239,7 @@ mod tables {
                 .occurs(1, UNBOUNDED)
                 .vec(1),
         );
-    pub static SIGNAL: ComplexType = ComplexType::new("Signal")
-        .named(NS, "Signal")
+    pub static SIGNAL: ComplexType = ComplexType::global("Signal", NS, "Signal")
         .attributes(
             &[
                 Attribute::new("n", &xs::INT),
@@ -248,9 +247,8 @@ mod tables {
                 Attribute::new("about", &xs::IDREF),
             ],
         );
-    pub static SHAPE: ComplexType = ComplexType::new("Shape").named(NS, "Shape");
-    pub static DISC: ComplexType = ComplexType::new("Disc")
-        .named(NS, "Disc")
+    pub static SHAPE: ComplexType = ComplexType::global("Shape", NS, "Shape");
+    pub static DISC: ComplexType = ComplexType::global("Disc", NS, "Disc")
         .embeds(&SHAPE)
         .attributes(&[Attribute::new("r", &xs::INT)]);
     pub static ORDER: ComplexType = ComplexType::new("Order")

@@ -127,8 +127,7 @@ mod tables {
                 ],
             ),
         );
-    pub static DOOR: ComplexType = ComplexType::new("Door")
-        .named(NS_2, "Door_t")
+    pub static DOOR: ComplexType = ComplexType::global("Door", NS_2, "Door_t")
         .attributes(
             &[
                 Attribute::new("id", &DOOR_ID).required(),

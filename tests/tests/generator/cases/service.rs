@@ -129,8 +129,7 @@ mod tables {
         .variants(&[&GOODS_ITEM, &CRATE]);
     pub static GIFT_ELEMENT: Element = Element::complex(NS, "gift", &GOODS_ITEM)
         .variants(&[&GOODS_ITEM, &CRATE]);
-    pub static ORDER: ComplexType = ComplexType::new("Order")
-        .named(NS_2, "Order")
+    pub static ORDER: ComplexType = ComplexType::global("Order", NS_2, "Order")
         .attributes(&[Attribute::new("paid", &xs::IDREF)])
         .content(
             &Particle::sequence(
@@ -143,15 +142,13 @@ mod tables {
                 ],
             ),
         );
-    pub static GOODS_ITEM: ComplexType = ComplexType::new("GoodsItem")
-        .named(NS, "Item")
+    pub static GOODS_ITEM: ComplexType = ComplexType::global("GoodsItem", NS, "Item")
         .attributes(&[Attribute::new("mass", &xs::INT)]);
-    pub static CRATE: ComplexType = ComplexType::new("Crate")
-        .named(NS, "Crate")
+    pub static CRATE: ComplexType = ComplexType::global("Crate", NS, "Crate")
         .embeds(&GOODS_ITEM)
         .attributes(&[Attribute::new("slots", &xs::INT)]);
     static ANY_ITEM: [Particle; 2] = [
-        Particle::element(&ITEM_ELEMENT).variant(0),
-        Particle::element(&GIFT_ELEMENT).variant(1),
+        Particle::alternative(0, &ITEM_ELEMENT),
+        Particle::alternative(1, &GIFT_ELEMENT),
     ];
 }

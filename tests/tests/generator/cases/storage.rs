@@ -293,28 +293,28 @@ mod tables {
     pub static LOG_ELEMENT: Element = Element::complex("", "log", &LOG);
     pub static SERIES_ELEMENT: Element = Element::complex("", "series", &SERIES);
     pub static REPORT_ELEMENT: Element = Element::complex("", "report", &REPORT);
-    pub static READING: ComplexType = ComplexType::new("Reading")
-        .named("", "Reading")
+    pub static READING: ComplexType = ComplexType::global("Reading", "", "Reading")
         .content(&Particle::once(0, &Element::simple("", "v", &xs::DOUBLE)));
     pub static LOG: ComplexType = ComplexType::new("Log")
         .any_attribute(Wildcard::except(&[""], Process::Lax))
         .content(
             &Particle::sequence(
                 &[
-                    Particle::once(0, &Element::complex("", "r", &READING).nillable()),
+                    Particle::once(0, &Element::nillable_complex("", "r", &READING)),
                     Particle::optional(1, &Element::simple("", "limit", &xs::DOUBLE)),
                 ],
             ),
         );
-    pub static MASS: ComplexType = ComplexType::new("Mass")
-        .named("", "Mass")
+    pub static MASS: ComplexType = ComplexType::global("Mass", "", "Mass")
         .extends(Type::Simple(&xs::DOUBLE))
         .text(0, &xs::DOUBLE);
-    pub static PROBE: ComplexType = ComplexType::new("Probe")
-        .named("", "Probe")
+    pub static PROBE: ComplexType = ComplexType::global("Probe", "", "Probe")
         .attributes(&[Attribute::new("number", &xs::INT).required()]);
-    pub static DEEP_PROBE: ComplexType = ComplexType::new("DeepProbe")
-        .named("", "DeepProbe")
+    pub static DEEP_PROBE: ComplexType = ComplexType::global(
+            "DeepProbe",
+            "",
+            "DeepProbe",
+        )
         .embeds(&PROBE);
     pub static SERIES: ComplexType = ComplexType::new("Series")
         .attributes(
@@ -329,12 +329,9 @@ mod tables {
                 &[
                     Particle::optional(
                         3,
-                        &Element::complex("", "first", &READING).nillable(),
+                        &Element::nillable_complex("", "first", &READING),
                     ),
-                    Particle::repeated(
-                        4,
-                        &Element::complex("", "r", &READING).nillable(),
-                    ),
+                    Particle::repeated(4, &Element::nillable_complex("", "r", &READING)),
                     Particle::optional(
                         5,
                         &Element::simple("", "peak", &xs::DOUBLE).nillable(),
@@ -343,10 +340,7 @@ mod tables {
                         6,
                         &Element::simple("", "step", &xs::FLOAT).nillable(),
                     ),
-                    Particle::optional(
-                        7,
-                        &Element::complex("", "mass", &MASS).nillable(),
-                    ),
+                    Particle::optional(7, &Element::nillable_complex("", "mass", &MASS)),
                     Particle::repeated(8, &Element::simple("", "count", &xs::INTEGER)),
                     Particle::optional(
                         9,
@@ -369,7 +363,7 @@ mod tables {
             ),
         );
     static SERIES_CHOICE: [Particle; 2] = [
-        Particle::element(&Element::simple("", "low", &xs::DOUBLE)).variant(0),
+        Particle::alternative(0, &Element::simple("", "low", &xs::DOUBLE)),
         Particle::element(&Element::simple("", "high", &xs::DOUBLE))
             .occurs(1, 2)
             .vec_variant(1),

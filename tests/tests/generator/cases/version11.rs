@@ -555,8 +555,7 @@ mod tables {
                 Attribute::new("new", &xs::ANY_SIMPLE_TYPE),
             ],
         );
-    pub static PIPE: ComplexType = ComplexType::new("Pipe")
-        .named("", "Pipe")
+    pub static PIPE: ComplexType = ComplexType::global("Pipe", "", "Pipe")
         .attributes(&[Attribute::group(&COMMON)])
         .open_content(
             Wildcard::except(&["urn:y"], Process::Lax).excluding(&[], true),
@@ -581,8 +580,7 @@ mod tables {
         .attributes(&[Attribute::group(&COMMON)])
         .open_content(Wildcard::only(&["urn:x"], Process::Skip), false)
         .content(&Particle::sequence(&[Particle::text().variant(0)]).vec(1));
-    pub static KIT: ComplexType = ComplexType::new("Kit")
-        .named("", "Kit")
+    pub static KIT: ComplexType = ComplexType::global("Kit", "", "Kit")
         .attributes(&[Attribute::group(&COMMON)])
         .content(
             &Particle::all(
@@ -665,11 +663,9 @@ mod tables {
     pub static ROW: ComplexType = ComplexType::new("Row")
         .attributes(&[Attribute::group(&COMMON)])
         .content(&Particle::element(&VALVE_ELEMENT).occurs(1, 2).vec(1));
-    pub static PART: ComplexType = ComplexType::new("Part")
-        .named("", "Part")
+    pub static PART: ComplexType = ComplexType::global("Part", "", "Part")
         .attributes(&[Attribute::new("kind", &xs::STRING), Attribute::group(&COMMON)]);
-    pub static MOTOR: ComplexType = ComplexType::new("Motor")
-        .named("", "Motor")
+    pub static MOTOR: ComplexType = ComplexType::global("Motor", "", "Motor")
         .embeds(&PART)
         .attributes(&[Attribute::new("id", &xs::ID)])
         .content(&Particle::once(2, &Element::simple("", "sensor", &xs::STRING)));
@@ -691,12 +687,12 @@ mod tables {
         .content(&Particle::once(0, &Element::simple("", "level", &LEVEL)));
     pub static PLUG: ComplexType = ComplexType::new("Plug");
     static ANY_SENSOR: [Particle; 2] = [
-        Particle::element(&SENSOR_ELEMENT).variant(0),
-        Particle::element(&VALVE_ELEMENT).variant(1),
+        Particle::alternative(0, &SENSOR_ELEMENT),
+        Particle::alternative(1, &VALVE_ELEMENT),
     ];
     static ANY_ACTOR: [Particle; 2] = [
-        Particle::element(&ACTOR_ELEMENT).variant(0),
-        Particle::element(&VALVE_ELEMENT).variant(1),
+        Particle::alternative(0, &ACTOR_ELEMENT),
+        Particle::alternative(1, &VALVE_ELEMENT),
     ];
     static COMMON: [Attribute; 1] = [Attribute::new("rev", &xs::INT)];
     pub static TIMES_DAY: SimpleType = SimpleType::restriction(&xs::DATE)
