@@ -10,8 +10,21 @@ use std::process::Command;
 /// # Panics
 /// If it has not been installed.
 pub fn python() -> Command {
+    python_in("peers")
+}
+
+/// The Python that has the packages of `tests/requirements-home-assistant.txt`, not yet started.
+///
+/// # Panics
+/// If it has not been installed.
+pub fn home_assistant() -> Command {
+    python_in("home-assistant")
+}
+
+fn python_in(environment: &str) -> Command {
     let program = if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" };
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../target/peers").join(program);
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../target").join(environment).join(program);
     assert!(path.is_file(), "there is no {}; .ci/run installs it", path.display());
     let mut command = Command::new(path);
     command.env("PYTHONUTF8", "1");

@@ -81,7 +81,9 @@ pub mod internal {
         bind_text, bind_thread_safety, bind_union, blank_payload,
     };
     pub use crate::model::node::{EXTRAS, Look, Node, Reach, blank_box};
-    pub use crate::model::plain_text::{extras_at, locate_in_text, position_at};
+    pub use crate::model::plain_text::{
+        extras_at, extras_from, locate_in_text, mark_unparsed, position_at,
+    };
     pub use crate::model::root::Roots;
     pub use crate::model::shared_base::*;
     pub use crate::model::table::{

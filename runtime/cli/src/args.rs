@@ -7,7 +7,7 @@ use fieldbind_export::Format;
 
 use crate::{help, limits};
 
-/// Shows, checks, exports and rewrites the engineering files of building and industrial automation.
+/// Shows, checks, compares, exports and rewrites the engineering files of building and industrial automation.
 ///
 /// A file's format is detected from its content.
 #[derive(Parser)]
@@ -28,6 +28,9 @@ pub(crate) enum Command {
     /// Write the resolved content for other programs
     #[command(after_help = help::EXPORT)]
     Export(Export),
+    /// Print what has changed in meaning between two files
+    #[command(after_help = help::DIFF)]
+    Diff(Diff),
     /// Read a file into the generated types, and write it from them
     #[command(after_help = help::REWRITE)]
     Rewrite(Rewrite),
@@ -48,6 +51,7 @@ impl Command {
             Self::Show(Show { opening, .. })
             | Self::Check(Check { opening, .. })
             | Self::Export(Export { opening, .. })
+            | Self::Diff(Diff { opening, .. })
             | Self::Rewrite(Rewrite { opening, .. }) => Some(opening),
             Self::Csml(args) => Some(args.opening()),
             _ => None,
@@ -116,6 +120,45 @@ pub(crate) struct EtsCsv {
     /// ets-csv: write the layout that ETS calls "3/1": main group, middle group and name, with no header
     #[arg(long)]
     pub three_name_columns: bool,
+    /// ets-csv: what stands between the cells; Node-RED's knx-ultimate needs tabs [default: semicolon]
+    #[arg(long, value_enum)]
+    pub separator: Option<Separator>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Separator {
+    #[value(alias = ";")]
+    Semicolon,
+    #[value(alias = ",")]
+    Comma,
+    #[value(alias = "\t", alias = "\\t")]
+    Tab,
+}
+
+impl From<Separator> for fieldbind_export::Separator {
+    fn from(separator: Separator) -> Self {
+        match separator {
+            Separator::Semicolon => Self::Semicolon,
+            Separator::Comma => Self::Comma,
+            Separator::Tab => Self::Tab,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Diff {
+    /// The earlier file or folder, or `-` for standard input
+    pub old: PathBuf,
+    /// The later one
+    pub new: PathBuf,
+    /// How to print the changes
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: ReportFormat,
+    /// The password of OLD, if that is not the one of NEW
+    #[arg(long, value_name = "PASSWORD", allow_hyphen_values = true)]
+    pub old_password: Option<String>,
+    #[command(flatten)]
+    pub opening: Opening,
 }
 
 #[derive(clap::Args)]
@@ -173,7 +216,7 @@ pub(crate) enum DptAction {
 }
 
 /// The options of every command that opens a file.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Opening a file")]
 pub(crate) struct Opening {
     /// The password of a protected project; on a terminal it is asked for when needed
@@ -233,6 +276,8 @@ pub(crate) enum ExportFormat {
     Json,
     /// A table: one row for each group address, value or dictionary entry
     Csv,
+    /// One self-contained page for people
+    Html,
     /// CSML: the data with all that it inherits, so that it needs no definitions
     Csml,
     /// CANopen: an electronic data sheet (CiA 306)
@@ -245,6 +290,8 @@ pub(crate) enum ExportFormat {
     EtsXml,
     /// KNX projects: the JSON of the xknxproject library
     Xknxproject,
+    /// KNX projects: the YAML of Home Assistant's KNX integration
+    HomeAssistant,
     /// EtherCAT: the image of one device's EEPROM
     Sii,
     /// KNX projects, devices and CSML libraries: a module of typed Rust
@@ -263,6 +310,8 @@ impl ExportFormat {
             Self::EtsCsv => Format::EtsCsv,
             Self::EtsXml => Format::EtsXml,
             Self::Xknxproject => Format::Xknxproject,
+            Self::HomeAssistant => Format::HomeAssistant,
+            Self::Html => Format::Html,
             Self::Sii => Format::Sii,
             Self::Rust => return None,
         })

@@ -11,7 +11,7 @@ use fieldbind_build::Config;
 use fieldbind_export::internal::{Hints, Prepared};
 use fieldbind_export::{Format, Options};
 
-use crate::args::{Args, Export, ExportFormat, Opening, Rewrite, Show};
+use crate::args::{Args, Diff, Export, ExportFormat, Opening, ReportFormat, Rewrite, Show};
 use crate::failure::Failure;
 use crate::{diagnostics, input, output, progress};
 
@@ -48,6 +48,9 @@ pub(crate) fn export(args: &Export) -> Result<Status, Failure> {
             "`--verbatim` and `--three-name-columns` are for `--format ets-csv`",
         ));
     }
+    if args.ets_csv.separator.is_some() && !matches!(args.format, ExportFormat::EtsCsv) {
+        return Err(Failure::usage("`--separator` is for `--format ets-csv`"));
+    }
     let is_image = matches!(args.format, ExportFormat::Sii);
     if args.without_pdos && !is_image {
         return Err(Failure::usage("`--without-pdos` is for `--format sii`"));
@@ -68,6 +71,7 @@ pub(crate) fn export(args: &Export) -> Result<Status, Failure> {
     let options = export_options(&args.opening)
         .without_pdos(args.without_pdos)
         .choice(args.choosing.choice(file, matches!(args.format, ExportFormat::Json))?)
+        .separator(args.ets_csv.separator.map(Into::into).unwrap_or_default())
         .verbatim(args.ets_csv.verbatim)
         .three_name_columns(args.ets_csv.three_name_columns);
     write(file, format, options, args.output.as_deref())?;
@@ -84,6 +88,22 @@ fn export_rust(file: &AnyFile, args: &Export) -> Result<Status, Failure> {
     )?;
     diagnostics::to_stderr(code.warnings());
     Ok(Status::Done)
+}
+
+pub(crate) fn diff(args: &Diff) -> Result<Status, Failure> {
+    if input::is_standard_stream(&args.old) && input::is_standard_stream(&args.new) {
+        return Err(Failure::usage("only one of the two files can be standard input"));
+    }
+    let password = args.old_password.clone().or_else(|| args.opening.password.clone());
+    let old = open(&args.old, &Opening { password, ..args.opening.clone() })?;
+    let new = open(&args.new, &args.opening)?;
+    let comparison = fieldbind_export::diff::compare(old, new, &export_options(&args.opening))?;
+    output::write(None, |output| match args.format {
+        ReportFormat::Text => Ok(comparison.write_text(output)?),
+        ReportFormat::Json => Ok(comparison.write_json(output)?),
+    })?;
+    diagnostics::to_stderr(comparison.warnings());
+    Ok(if comparison.changes().is_empty() { Status::Done } else { Status::Findings })
 }
 
 /// The process ends with the command, and that frees a large model much sooner than dropping it would.

@@ -48,6 +48,7 @@ fn run(command: &Command) -> Result<Status, Failure> {
         Command::Show(args) => commands::show(args),
         Command::Check(args) => check::run(args),
         Command::Export(args) => commands::export(args),
+        Command::Diff(args) => commands::diff(args),
         Command::Rewrite(args) => commands::rewrite(args),
         Command::Csml(args) => args.run(),
         Command::Dpt(args) => dpt::run(args),

@@ -22,7 +22,7 @@ pub fn write(
     content::write(&*resolve(file)?, format, options, output)
 }
 
-fn resolve(file: &AnyFile) -> Result<Box<dyn Content + '_>, Error> {
+pub(crate) fn resolve(file: &AnyFile) -> Result<Box<dyn Content + '_>, Error> {
     match file {
         #[cfg(feature = "knx")]
         AnyFile::Knx(project) => Ok(Box::new(crate::knx::Knx::new(project)?)),

@@ -4,6 +4,7 @@ use std::io::{BufWriter, Write};
 
 use fieldbind::{Diagnostic, Limits};
 
+use crate::outline::Contents;
 use crate::output::text::Page;
 use crate::{Error, Format, Options};
 
@@ -32,6 +33,22 @@ pub(crate) trait Content {
 
     /// What resolving found.
     fn diagnostics(&self) -> Vec<Diagnostic>;
+
+    /// What the file means. With `only_addresses`, it has no more than a list of group addresses can have.
+    fn outline<'a>(
+        &'a self,
+        options: &'a Options,
+        only_addresses: bool,
+    ) -> Result<Contents<'a>, Error>;
+
+    fn is_address_list(&self) -> bool {
+        false
+    }
+
+    /// Fails if the views have had to leave something out of what they were asked for so far.
+    fn verdict(&self) -> Result<(), Error> {
+        Ok(())
+    }
 
     /// Writes the summary.
     fn show(&self, options: &Options, page: &mut Page<'_>) -> Result<(), Error>;

@@ -47,6 +47,8 @@ pub enum Error {
     },
     /// The device's description gives no sound image of its EEPROM. The finding has the cause and its place.
     NoEepromImage(Box<fieldbind::Diagnostic>),
+    /// The two files of a comparison are not of one format.
+    DifferentFormats,
 }
 
 impl fmt::Display for Error {
@@ -62,7 +64,7 @@ impl fmt::Display for Error {
             }
             Self::NoProject => f.write_str("this format needs a project, and the file has none"),
             Self::SeveralInstallations => {
-                f.write_str("ETS's formats hold one installation, and this file has several")
+                f.write_str("this format holds one installation, and this file has several")
             }
             Self::NoSuchDevice { wanted } => write!(f, "there is no device {wanted:?}"),
             Self::ChoiceNeedsOneDevice => f.write_str("modules and PDOs are chosen for one device"),
@@ -74,6 +76,9 @@ impl fmt::Display for Error {
                 write!(f, "an EEPROM image is of one device, and there are {found}")
             }
             Self::NoEepromImage(finding) => finding.fmt(f),
+            Self::DifferentFormats => {
+                f.write_str("the two files are of different formats, so they cannot be compared")
+            }
         }
     }
 }

@@ -11,6 +11,8 @@ use fieldbind::support::value::HexDec;
 use serde::Serialize;
 
 use crate::content::{self, Content};
+use crate::html::device::Described;
+use crate::outline::{Contents, from_json};
 use crate::output::json::Lazy;
 use crate::output::text::{Page, count, text};
 use crate::profile::{self, Pick, hex, marked};
@@ -48,6 +50,17 @@ pub fn json(view: &Resolved<'_>, options: &Options, output: impl Write) -> Resul
     content::write(view, Format::Json, options, output)
 }
 
+/// Writes one self-contained page with the dictionary of each device, and a picture of the bits of each PDO.
+///
+/// # Errors
+///
+/// - [`Error::Input`] if the content expands beyond the [`Limits`](fieldbind::Limits).
+/// - [`Error::NoSuchDevice`] if no device matches [`Options::device`].
+/// - [`Error::Output`] if the writer fails.
+pub fn html(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
+    content::write(view, Format::Html, options, output)
+}
+
 /// Writes a table with one row for each object and sub-object, or without a dictionary for each entry of a PDO.
 ///
 /// # Errors
@@ -64,6 +77,40 @@ impl Content for Resolved<'_> {
         self.check_expansion()?;
         let picked = Picked::new(self, options);
         picked.pick.expect(picked.devices().len() + picked.modules().len())
+    }
+
+    fn outline<'b>(&'b self, options: &'b Options, _: bool) -> Result<Contents<'b>, Error> {
+        let picked = Picked::new(self, options);
+        let (devices, modules) = (picked.devices(), picked.modules());
+        let devices = devices.into_iter().map(|own| {
+            let contents = move || from_json::contents(&device(self, own, None), DERIVED);
+            profile::thing(
+                "device",
+                own.type_name(),
+                [own.product_code(), own.revision()],
+                contents,
+            )
+        });
+        let mut contents = profile::outline(devices.collect());
+        contents.things.extend(modules.into_iter().map(|own| {
+            profile::thing("module", own.type_name(), [own.ident(), None], move || {
+                from_json::contents(&module(own), DERIVED)
+            })
+        }));
+        if let Some(view) = self.dictionary() {
+            contents
+                .things
+                .extend(from_json::contents(&profile::Device::from(view), DERIVED).things);
+        }
+        for own in self
+            .diagnosis()
+            .iter()
+            .flat_map(|file| &file.diag_messages)
+            .map(|own| message(self, own))
+        {
+            contents.field(format!("diagnosis message {}", marked(hex(own.id, 4))), own.text);
+        }
+        Ok(contents)
     }
 
     fn diagnostics(&self) -> Vec<Diagnostic> {
@@ -89,6 +136,17 @@ impl Content for Resolved<'_> {
     }
 }
 
+/// The keys of the JSON that follow from others.
+const DERIVED: &[&str] = &[
+    "process_image",
+    "assignment_commands",
+    "plugged_modules",
+    "pdos/bit_length",
+    "entries/bit_offset",
+    "sync_managers/pdos",
+    "sync_managers/bit_length",
+];
+
 /// The part of a file that the options ask for.
 struct Picked<'a> {
     file: &'a Resolved<'a>,
@@ -112,7 +170,7 @@ impl<'a> Picked<'a> {
         }
     }
 
-    fn devices(&self) -> Vec<esi::Device<'_>> {
+    fn devices(&self) -> Vec<esi::Device<'a>> {
         self.file
             .devices()
             .filter(|device| {
@@ -126,7 +184,7 @@ impl<'a> Picked<'a> {
     }
 
     /// The modules that are picked themselves, or that a picked device admits.
-    fn modules(&self) -> Vec<esi::Module<'_>> {
+    fn modules(&self) -> Vec<esi::Module<'a>> {
         let slots = self
             .devices()
             .into_iter()
@@ -221,6 +279,26 @@ impl<'a> Picked<'a> {
                         .collect(),
                 };
                 Ok(crate::output::json::write(output, &export)?)
+            }
+            Format::Html => {
+                let (devices, modules, dictionary) =
+                    (self.devices(), self.modules(), file.dictionary());
+                let number = devices.len() + modules.len() + dictionary.iter().len();
+                let devices = devices
+                    .into_iter()
+                    .map(|own| (format!("device {}", own.type_name()), own.view()));
+                let modules = modules
+                    .into_iter()
+                    .map(|own| (format!("module {}", own.type_name()), own.view()));
+                let all = devices
+                    .chain(modules)
+                    .chain(dictionary.map(|view| ("dictionary".into(), view)));
+                let all = all.map(|(kind, view)| Described {
+                    kind: format!("EtherCAT {kind}"),
+                    view,
+                    registers: Vec::new(),
+                });
+                Ok(crate::html::device::write(number, all, &file.diagnostics(), output)?)
             }
             Format::Csv => {
                 let devices = self.devices().into_iter().map(esi::Device::view);

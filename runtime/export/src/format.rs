@@ -26,6 +26,10 @@ pub enum Format {
     Xknxproject,
     /// The image of an EtherCAT device's EEPROM, which is bytes and not text.
     Sii,
+    /// A KNX project as the YAML of Home Assistant's KNX integration.
+    HomeAssistant,
+    /// One self-contained page for people, of any file. Its wording and layout may change.
+    Html,
 }
 
 impl fmt::Display for Format {
@@ -41,6 +45,8 @@ impl fmt::Display for Format {
             Self::EtsXml => "ets-xml",
             Self::Xknxproject => "xknxproject",
             Self::Sii => "sii",
+            Self::Html => "html",
+            Self::HomeAssistant => "home-assistant",
         })
     }
 }

@@ -1,4 +1,5 @@
-//! Writes what [`fieldbind`] has resolved: as JSON, as CSV, in the formats of other tools, and as a summary for people.
+//! Writes what [`fieldbind`] has resolved: as JSON, as CSV, in the formats of other tools, and as a summary or a page
+//! for people. [`diff`] compares two files.
 //!
 //! ```
 //! # #[cfg(feature = "knx")] {
@@ -42,6 +43,7 @@ pub mod csml;
 #[cfg(feature = "d2000")]
 pub mod d2000;
 pub mod diagnostics;
+pub mod diff;
 #[cfg(feature = "dpt")]
 pub mod dpt;
 #[cfg(feature = "eds")]
@@ -50,11 +52,13 @@ mod error;
 #[cfg(feature = "esi")]
 pub mod esi;
 mod format;
+mod html;
 #[cfg(feature = "iso15745")]
 pub mod iso15745;
 #[cfg(feature = "knx")]
 pub mod knx;
 mod options;
+mod outline;
 mod output;
 #[cfg(any(feature = "eds", feature = "esi", feature = "iso15745"))]
 mod profile;
@@ -67,7 +71,7 @@ pub use any_file::write;
 pub use content::Outcome;
 pub use error::Error;
 pub use format::Format;
-pub use options::Options;
+pub use options::{Options, Separator};
 
 /// For the `fieldbind` command, which is released in step with this crate. Not a stable API.
 #[doc(hidden)]

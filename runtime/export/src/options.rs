@@ -19,6 +19,7 @@ pub struct Options {
     pub(crate) section_lines: Option<usize>,
     pub(crate) verbatim: bool,
     pub(crate) three_name_columns: bool,
+    pub(crate) separator: Separator,
     pub(crate) without_pdos: bool,
     pub(crate) hints: Hints,
 }
@@ -71,6 +72,12 @@ impl Options {
         self
     }
 
+    /// Gives ETS's CSV another separator than the semicolon.
+    pub fn separator(mut self, separator: Separator) -> Self {
+        self.separator = separator;
+        self
+    }
+
     /// Leaves the PDOs out of an EEPROM image. A master then has to take them from the ESI file or through the mailbox.
     pub fn without_pdos(mut self, are_left_out: bool) -> Self {
         self.without_pdos = are_left_out;
@@ -82,6 +89,29 @@ impl Options {
     pub fn hints(mut self, hints: Hints) -> Self {
         self.hints = hints;
         self
+    }
+}
+
+/// What stands between the cells of ETS's CSV.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Separator {
+    /// `;`
+    #[default]
+    Semicolon,
+    /// `,`
+    Comma,
+    /// A tab, which Node-RED's knx-ultimate needs.
+    Tab,
+}
+
+impl Separator {
+    pub(crate) fn byte(self) -> u8 {
+        match self {
+            Self::Semicolon => b';',
+            Self::Comma => b',',
+            Self::Tab => b'\t',
+        }
     }
 }
 

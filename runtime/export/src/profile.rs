@@ -8,6 +8,7 @@ use fieldbind::profile::{self, Access, DataType, Direction, Mapping, Value};
 use serde::{Serialize, Serializer};
 
 use crate::Error;
+use crate::outline::{Contents, Thing};
 use crate::output::json::Shown;
 use crate::output::text::{Page, text};
 
@@ -337,4 +338,27 @@ pub(super) fn show(device: &profile::Device<'_>, page: &mut Page<'_>) -> io::Res
         )?;
     }
     Ok(())
+}
+
+/// A device in an outline. A new revision of it is the same device, unless the other file has that revision too.
+pub(super) fn thing<'a>(
+    noun: &str,
+    name: &str,
+    numbers: [Option<u32>; 2],
+    contents: impl Fn() -> Contents<'a> + 'a,
+) -> Thing<'a> {
+    let [code, revision] = numbers.map(|number| hex(number, 8));
+    let label = format!("{noun} {name} {revision}").trim_end().to_owned();
+    let alias = if code.is_empty() { name } else { &code };
+    Thing::new(label, contents)
+        .key(format!("{noun} {alias} {revision}"))
+        .alias(format!("{noun} {alias}"))
+}
+
+/// The outline of a file's devices. One device is compared with the other file's one, whatever their numbers.
+pub(super) fn outline(mut devices: Vec<Thing<'_>>) -> Contents<'_> {
+    if let [only] = &mut devices[..] {
+        only.alias = Some("the only one".into());
+    }
+    Contents { things: devices, ..Contents::default() }
 }

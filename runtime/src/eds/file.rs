@@ -50,7 +50,7 @@ impl DataSheet {
         let for_text = size.saturating_mul(4);
         memory.grow(for_text).and_then(|()| options.budget.spend(size)).map_err(refused)?;
         let (bytes, mut found) = (source.head(size)?, Findings::new(limits));
-        let text = ini::decode(&bytes, &mut found);
+        let text = crate::shared::plain_text::decode(&bytes, &mut found);
         let mut left = limits.memory_bytes;
         let sections = ini::parse(&text, &mut found, |taken| {
             let taken = taken as u64;

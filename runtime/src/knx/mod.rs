@@ -18,6 +18,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A list of group addresses, which ETS exports as CSV or XML, opens as a project that has nothing else.
+//!
 //! A gateway keeps a [`GroupTable`], which does not borrow. An editor starts at [`Project::edit_installation`].
 //!
 //! In a view, a number that the file lacks or that does not parse is `None`, and a name that it lacks
@@ -32,6 +34,7 @@ mod dynamic;
 mod editor;
 mod evaluations;
 mod ids;
+mod list;
 mod lookup;
 mod modules;
 mod origin;
@@ -73,11 +76,11 @@ use crate::shared::detect::{Format, Shape};
 const NAMESPACE_STEM: &str = "http://knx.org/xml/project/";
 
 pub(crate) const FORMAT: Format = Format {
-    description: "KNX data (a .knxproj or .knxprod, the folder unzipped from one, or one of its XML files)",
+    description: "KNX data (a .knxproj or .knxprod, the folder unzipped from one, one of its XML files, or a list of group addresses)",
     recognises: |shape| match shape {
         Shape::Folder(_) | Shape::Zip => true,
-        Shape::Xml(root) => is_root(root),
-        Shape::Foreign(_) => false,
+        Shape::Xml(root) => is_root(root) || list::is_root(root),
+        Shape::Foreign(file) => list::is_table(&file.head),
     },
 };
 

@@ -197,6 +197,11 @@ impl Slot {
         self.entry
     }
 
+    /// Gives the part a document that was made, and not read.
+    pub(super) fn fill(&mut self, document: Document<Knx>) {
+        self.document = Arc::new(document).into();
+    }
+
     /// The document, for changing it. `None` unless it has been read.
     pub(super) fn begin_edit(&mut self) -> Option<&mut Document<Knx>> {
         (self.outline, self.whole) = Default::default();

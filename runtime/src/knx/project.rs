@@ -8,19 +8,21 @@ use fieldbind_support::Document;
 use super::FORMAT;
 use super::account::{Account, Purpose};
 use super::container::{Container, Entry};
+use super::list::AddressList;
 use super::origin::Origin;
 use super::part::{Part, PartKind, Slot};
 use super::schema::Knx;
 use super::view::Resolved;
 use crate::shared::budget::{Held, refused};
 use crate::shared::container::limits::size_of_entry;
-use crate::shared::error::Error;
+use crate::shared::error::{Error, ErrorKind};
 use crate::shared::input::Input;
 use crate::shared::limits::Limits;
 use crate::shared::options::Options;
 use crate::shared::xml_file::openers;
 
-/// A `.knxproj` or `.knxprod`, the folder unzipped from one, or one of its XML files on its own.
+/// A `.knxproj` or `.knxprod`, the folder unzipped from one, one of its XML files on its own, or a list of
+/// group addresses as CSV or XML.
 ///
 /// Opening lists the parts and settles the password. A part is read when it is first needed, so damage
 /// inside one shows only then; [`check`](Self::check) reads them all. Threads can share a project.
@@ -29,6 +31,8 @@ pub struct Project {
     pub(super) container: Container,
     pub(super) origin: Origin,
     pub(super) options: Options,
+    /// Set if the file is a list of group addresses. Its one part then holds what a project would have for them.
+    pub(super) list: Option<AddressList>,
     /// What is kept for each part, in the order of their entries.
     slots: Vec<Slot>,
     /// The memory of the container's entries and of the slots.
@@ -44,16 +48,25 @@ impl Project {
         options.budget.verdict().map_err(refusal)?;
         let container = container.map_err(|error| Origin::new(input, None).explain(&error))?;
         let origin = Origin::new(input, Some(&container));
-        let slots = Slot::list(&container, options);
+        let mut slots = Slot::list(&container, options);
+        let (list, made) = AddressList::read(input, options)?.unzip();
+        slots.iter_mut().zip(made).for_each(|(slot, document)| slot.fill(document));
         let (listing, entries) = (options.budget.share(), container.entries().iter());
         let bytes: usize = entries.map(|entry| size_of_entry(entry.name())).sum();
         listing.grow((bytes + size_of_val(&slots[..])) as u64).map_err(refusal)?;
-        Ok(Self { container, origin, options: options.clone(), slots, _listing: listing })
+        Ok(Self { container, origin, options: options.clone(), list, slots, _listing: listing })
     }
 
     /// Whether it took a password to open.
     pub fn is_protected(&self) -> bool {
         self.container.is_protected()
+    }
+
+    /// Whether it is a list of group addresses, which has no devices, rooms or name.
+    ///
+    /// Such a file is saved as it was read, and cannot be edited. The ids in its views are made up.
+    pub fn is_address_list(&self) -> bool {
+        self.list.is_some()
     }
 
     /// Joins the parts into views of the topology, the group addresses and the products.
@@ -113,8 +126,9 @@ impl Project {
     /// # Errors
     ///
     /// Fails if there is no part of this name, or if it cannot be read, is damaged or exceeds the
-    /// [limits](crate::Limits).
+    /// [limits](crate::Limits). It also fails for an [address list](Self::is_address_list).
     pub fn edit(&mut self, name: &str) -> Result<&mut Document<Knx>, Error> {
+        self.expect_editable()?;
         let missing = |origin: &Origin| {
             let cause = format!("there is no part named {name:?}");
             Error::from(io::Error::new(io::ErrorKind::NotFound, cause)).in_file(origin.name())
@@ -122,6 +136,12 @@ impl Project {
         let index = self.slot_index(name).ok_or_else(|| missing(&self.origin))?;
         Part { project: self, slot: &self.slots[index] }.document()?;
         self.slots[index].begin_edit().ok_or_else(|| missing(&self.origin))
+    }
+
+    pub(super) fn expect_editable(&self) -> Result<(), Error> {
+        let message = "a list of group addresses cannot be edited; only a project can";
+        let refusal = || Error::new(ErrorKind::InvalidEdit, message).in_file(self.origin.name());
+        if self.is_address_list() { Err(refusal()) } else { Ok(()) }
     }
 
     fn slot_index(&self, name: &str) -> Option<usize> {

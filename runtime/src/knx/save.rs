@@ -83,7 +83,8 @@ impl Scope {
     fn part<'a>(self, project: &'a Project, entry: &Entry) -> Option<Part<'a>> {
         // A file that is only copied may share its name with a part.
         let part = project.part(entry.name()).filter(|part| std::ptr::eq(part.entry(), entry))?;
-        (self == Self::All || part.is_edited()).then_some(part)
+        let is_from_model = self == Self::All || part.is_edited();
+        (is_from_model && !project.is_address_list()).then_some(part)
     }
 }
 
@@ -158,6 +159,9 @@ impl<'a> Saving<'a> {
             let message = "ETS accepts only archives that it signed, so it may refuse this one";
             let warning = Diagnostic::new(Severity::Warning, "unsigned", message);
             self.diagnostics.push(in_file(warning, target));
+        }
+        if let Some(list) = self.project.list.as_ref().filter(|_| self.scope == Scope::All) {
+            self.diagnostics.extend_from_slice(&list.found);
         }
         let left_out = self.project.container.left_out(path);
         if !left_out.is_empty() {

@@ -62,6 +62,9 @@ fn candidates(folder: &Path, options: &Options) -> Vec<PathBuf> {
             None if has_extension(path, "xml") => {
                 shape(path, limits).is_none_or(|shape| is_recognised(&shape))
             }
+            None if has_extension(path, "csv") => {
+                matches!(shape(path, limits), Some(shape @ Shape::Foreign(_)) if is_recognised(&shape))
+            }
             _ => match SHARED_EXTENSIONS.iter().find(|(ending, _)| has_extension(path, ending)) {
                 Some((_, mark)) => may_be_ours(path, mark, options),
                 None => OWN_EXTENSIONS.iter().any(|it| has_extension(path, it)),

@@ -15,7 +15,7 @@ use crate::shared::source::Source;
 /// Enough for every signature that is looked for.
 const HEAD_BYTES: u64 = 1024;
 /// An INI file may start with a licence and a history of changes.
-const INI_HEAD_BYTES: u64 = 256 << 10;
+const TEXT_HEAD_BYTES: u64 = 256 << 10;
 const SAMPLED_FILES: usize = 16;
 
 /// How the inputs of one format are told from all others.
@@ -50,6 +50,8 @@ pub(crate) struct Foreign {
     likeness: String,
     /// The names in square brackets that start its first lines, in lower case.
     pub(crate) headings: Vec<String>,
+    /// Its first bytes.
+    pub(crate) head: Vec<u8>,
 }
 
 impl Shape {
@@ -82,10 +84,11 @@ impl Shape {
             [] if source.size() > HEAD_BYTES => Err(fault),
             [] => Err(Error::new(ErrorKind::Damaged, "the file is empty")),
             [b'<', ..] => Err(fault),
-            text => Ok(Self::Foreign(Foreign {
-                likeness: likeness(&head, text),
-                headings: headings(&without_padding(&source.head(INI_HEAD_BYTES)?)),
-            })),
+            text => {
+                let (likeness, head) = (likeness(&head, text), source.head(TEXT_HEAD_BYTES)?);
+                let headings = headings(&without_padding(&head));
+                Ok(Self::Foreign(Foreign { likeness, headings, head }))
+            }
         }
     }
 
@@ -133,9 +136,23 @@ fn likeness(head: &[u8], text: &[u8]) -> String {
     match text {
         _ if text.iter().any(is_binary) => "binary data",
         _ if text.starts_with(b"version https://git-lfs") => "a Git LFS pointer to the real file",
+        _ if is_opc_export(text) => {
+            "the OPC export of ETS (.esf), which has no datapoint types; \
+             in ETS, export the project or its group addresses instead"
+        }
         [b'[', letter, ..] if letter.is_ascii_alphabetic() => "an INI file",
         [b'{' | b'[', ..] => "JSON",
         _ => "text that is not XML",
     }
     .into()
+}
+
+/// Its lines are `Main.Middle.1/2/3`, a name and a type such as `EIS 1 'Switching' (1 Bit)`, between tabs.
+fn is_opc_export(text: &[u8]) -> bool {
+    String::from_utf8_lossy(text).lines().any(|line| {
+        let mut cells = line.split('\t');
+        let has_path = cells.next().is_some_and(|path| path.contains('.') && path.contains('/'));
+        has_path
+            && cells.nth(1).is_some_and(|ty| ty.starts_with("EIS ") || ty.starts_with("Uncertain"))
+    })
 }

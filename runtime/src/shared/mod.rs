@@ -14,6 +14,8 @@ pub(crate) mod language;
 pub(crate) mod limits;
 pub(crate) mod neighbours;
 pub(crate) mod options;
+#[cfg(any(feature = "eds", feature = "knx"))]
+pub(crate) mod plain_text;
 #[cfg(any(feature = "eds", feature = "esi", feature = "iso15745"))]
 pub mod profile;
 pub(crate) mod report;

@@ -44,7 +44,7 @@ fn agrees_with_the_command(write_each: impl Fn(&Path, &Path)) {
             compared += 1;
         }
     }
-    assert_eq!(compared, 21 + 5 * 3);
+    assert_eq!(compared, 27 + 5 * 3);
 }
 
 #[test]

@@ -18,14 +18,16 @@ pub fn write_each(path: &Path, folder: &Path) -> Result<(), Box<dyn Error>> {
     let file = fieldbind::Options::new().node_id(5).open(path)?;
     match &file {
         AnyFile::Knx(project) => {
-            write_with!(project.resolve()?, knx: summary, json, csv, xknxproject, ets_csv, ets_xml)
+            write_with!(project.resolve()?, knx: summary, json, csv, xknxproject, ets_csv, ets_xml, home_assistant, html)
         }
-        AnyFile::Csml(model) => write_with!(model.resolve(), csml: summary, json, csv, csml),
+        AnyFile::Csml(model) => write_with!(model.resolve(), csml: summary, json, csv, csml, html),
         AnyFile::Iso15745(profile) => {
-            write_with!(profile.resolve(), iso15745: summary, json, csv, eds, dcf)
+            write_with!(profile.resolve(), iso15745: summary, json, csv, eds, dcf, html)
         }
-        AnyFile::Esi(description) => write_with!(description.resolve(), esi: summary, json, csv),
-        AnyFile::D2000(objects) => write_with!(objects.resolve(), d2000: summary, json, csv),
+        AnyFile::Esi(description) => {
+            write_with!(description.resolve(), esi: summary, json, csv, html)
+        }
+        AnyFile::D2000(objects) => write_with!(objects.resolve(), d2000: summary, json, csv, html),
         _ => return Err("the file is of a new format".into()),
     }
     fieldbind_export::diagnostics::json(

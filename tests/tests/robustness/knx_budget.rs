@@ -225,7 +225,8 @@ fn the_largest_real_project_takes_less_than_a_tenth_of_the_defaults() {
         work_steps / 10
     );
     let folder = tempfile::tempdir().unwrap();
-    let exports = ["json", "xknxproject", "csv", "ets-csv", "ets-xml", "rust"];
+    let exports =
+        ["json", "xknxproject", "csv", "ets-csv", "ets-xml", "rust", "home-assistant", "html"];
     let exports = exports.map(|format| format!("export --format {format}"));
     let others = ["show --all", "check", "rewrite -o copy.knxproj"].map(String::from);
     for words in exports.into_iter().chain(others) {

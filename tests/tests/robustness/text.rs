@@ -27,7 +27,8 @@ fn no_cell_becomes_a_formula() {
 
 #[test]
 fn no_control_character_reaches_the_terminal() {
-    let formats = "json csv csml eds dcf ets-csv ets-xml xknxproject".split(' ');
+    let formats =
+        "json csv csml eds dcf ets-csv ets-xml xknxproject home-assistant html".split(' ');
     let exports = formats.map(|format| format!("export --format {format}"));
     let commands: Vec<_> =
         exports.chain(["show", "check", "check --format json"].map(String::from)).collect();

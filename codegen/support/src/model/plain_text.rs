@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::diagnostic::excerpt::{Excerpt, Secrets, Vocabulary};
 use crate::diagnostic::{Location, Position};
-use crate::model::extras::Extras;
+use crate::model::extras::{AttributeKey, Extras, Spelling};
+use crate::value::QName;
 
 struct NoSecrets;
 
@@ -22,6 +23,21 @@ pub fn position_at(offset: usize) -> Position {
 /// The extras of a part that starts at the byte `offset` of a decoded text.
 pub fn extras_at(offset: usize) -> Extras {
     Extras { position: position_at(offset), kept: None }
+}
+
+/// The extras of a part that was made from what stands at `position` of another document.
+pub fn extras_from(position: Position) -> Extras {
+    Extras { position, kept: None }
+}
+
+/// Records that the text for an attribute did not parse. `stand_in` is what its field prints, unless that is `None`.
+pub fn mark_unparsed(extras: &mut Extras, attribute: &str, text: &str, stand_in: Option<&str>) {
+    extras.kept.get_or_insert_default().spellings.push(Spelling {
+        attribute: AttributeKey::Named(Box::new(QName::new("", attribute))),
+        written: Some(text.into()),
+        stand_in: stand_in.map(Into::into),
+        parsed: false,
+    });
 }
 
 /// The line and the column of each position, in one pass over `text`. The excerpts hide nothing.

@@ -1,6 +1,7 @@
 //! The exports of BACnet CSML.
 
 mod json;
+mod outline;
 
 use std::io::{self, Write};
 
@@ -8,6 +9,8 @@ use fieldbind::Diagnostic;
 use fieldbind::csml::{Kind, Node, Resolved, Value};
 
 use crate::content::{self, Content};
+use crate::html::{Html, tree};
+use crate::outline::Contents;
 use crate::output::text::{Page, count};
 use crate::{Error, Format, Options, Outcome};
 
@@ -38,6 +41,16 @@ pub fn summary(
 /// - [`Error::Output`] if the writer fails.
 pub fn json(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
     content::write(view, Format::Json, options, output)
+}
+
+/// Writes one self-contained page with the trees of the definitions and the data.
+///
+/// # Errors
+///
+/// - [`Error::Input`] if the content expands beyond the [`Limits`](fieldbind::Limits).
+/// - [`Error::Output`] if the writer fails.
+pub fn html(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
+    content::write(view, Format::Html, options, output)
 }
 
 /// Writes one node of `view`, such as a decoded value, as it stands in [`json()`].
@@ -76,6 +89,11 @@ pub fn csml(view: &Resolved<'_>, options: &Options, output: impl Write) -> Resul
 }
 
 impl Content for Resolved<'_> {
+    fn outline<'b>(&'b self, _: &'b Options, _: bool) -> Result<Contents<'b>, Error> {
+        self.check_expansion()?;
+        Ok(outline::of(self))
+    }
+
     fn diagnostics(&self) -> Vec<Diagnostic> {
         Resolved::diagnostics(self)
     }
@@ -120,6 +138,10 @@ impl Content for Resolved<'_> {
                 self.check_expansion()?;
                 Ok(crate::output::json::write(output, &json::File(self))?)
             }
+            Format::Html => {
+                self.check_expansion()?;
+                Ok(write_page(self, output)?)
+            }
             Format::Csml => crate::output::xml::write(output, &self.flatten()?),
             Format::Csv => {
                 self.check_expansion()?;
@@ -128,6 +150,25 @@ impl Content for Resolved<'_> {
             _ => Err(Error::Unsupported { format, content: "CSML" }),
         }
     }
+}
+
+fn write_page(file: &Resolved<'_>, output: &mut dyn Write) -> io::Result<()> {
+    let things = outline::of(file).things;
+    let (definitions, data) = things.split_at(file.definitions().len());
+    let facts = [
+        count(definitions.len(), "definition", "definitions"),
+        count(data.len(), "data element", "data elements"),
+    ];
+    let mut sections =
+        vec![(("data", "Data"), data), (("definitions", "Definitions"), definitions)];
+    sections.retain(|(_, things)| !things.is_empty());
+    let titles: Vec<_> = sections.iter().map(|&(section, _)| section).collect();
+    let mut page = Html::begin(output, "BACnet CSML", &facts, &titles)?;
+    for (section, things) in sections {
+        page.section(section)?;
+        tree::write(things, 0, &mut page)?;
+    }
+    page.end(&file.diagnostics())
 }
 
 fn is_construct(kind: Kind) -> bool {

@@ -9,6 +9,8 @@ use fieldbind::eds::{Module, Resolved};
 use serde::Serialize;
 
 use crate::content::{self, Content};
+use crate::html::device::Described;
+use crate::outline::{Contents, from_json};
 use crate::output::json::Lazy;
 use crate::output::text::{Page, count, text};
 use crate::profile::{self, Pick};
@@ -41,6 +43,17 @@ pub fn summary(
 /// - [`Error::Output`] if the writer fails.
 pub fn json(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
     content::write(view, Format::Json, options, output)
+}
+
+/// Writes one self-contained page with the dictionary of each device, and a picture of the bits of each PDO.
+///
+/// # Errors
+///
+/// - [`Error::Input`] if the content expands beyond the [`Limits`](fieldbind::Limits).
+/// - [`Error::NoSuchDevice`] if the device does not match [`Options::device`].
+/// - [`Error::Output`] if the writer fails.
+pub fn html(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
+    content::write(view, Format::Html, options, output)
 }
 
 /// Writes a table with one row for each object and sub-object.
@@ -88,6 +101,22 @@ impl Content for Resolved<'_> {
         pick.expect(is_picked.into())
     }
 
+    fn outline<'b>(&'b self, _: &'b Options, _: bool) -> Result<Contents<'b>, Error> {
+        let view = self.view();
+        let contents = move || {
+            // The PDOs are values of the dictionary.
+            let mut contents = from_json::contents(&device(*self), &["pdos", "modules/pdos"]);
+            add_settings(*self, &mut contents);
+            contents
+        };
+        Ok(profile::outline(vec![profile::thing(
+            "device",
+            view.product_name,
+            [view.product_code, view.revision],
+            contents,
+        )]))
+    }
+
     fn diagnostics(&self) -> Vec<Diagnostic> {
         Resolved::diagnostics(*self)
     }
@@ -123,6 +152,25 @@ impl Content for Resolved<'_> {
             Format::Json => crate::output::json::write(output, &file(*self)),
             Format::Csv => {
                 crate::output::table::write(output, profile::HEADER, profile::rows(self.view()))
+            }
+            Format::Html => {
+                let device = Described {
+                    kind: "CANopen device".into(),
+                    view: self.view(),
+                    registers: Vec::new(),
+                };
+                let modules = self.modules().map(|module| Described {
+                    kind: format!("module {}", module.number),
+                    view: module.view,
+                    registers: Vec::new(),
+                });
+                let number = 1 + self.modules().count();
+                crate::html::device::write(
+                    number,
+                    std::iter::once(device).chain(modules),
+                    &Resolved::diagnostics(*self),
+                    output,
+                )
             }
             Format::Eds => sections::write(*self, Kind::DataSheet, output),
             Format::Dcf => {
@@ -173,14 +221,32 @@ struct SupportedModule<'a> {
 }
 
 fn file(file: Resolved<'_>) -> impl Serialize {
-    let device = Device {
+    File { format: "eds", devices: [device(file)] }
+}
+
+/// Adds the keys of the sections about the whole device, apart from those that its JSON has.
+fn add_settings(file: Resolved<'_>, contents: &mut Contents<'_>) {
+    const IN_JSON: [&str; 6] =
+        ["vendorname", "vendornumber", "productname", "productnumber", "revisionnumber", "nodeid"];
+    for name in ["DeviceInfo", "DeviceComissioning", "DummyUsage"] {
+        let Some(section) = file.section(name) else { continue };
+        for (key, text) in
+            section.keys().filter(|(key, _)| !IN_JSON.contains(&&*key.to_lowercase()))
+        {
+            let value = section.integer::<u64>(key).map_or(text.into(), serde_json::Value::from);
+            contents.field(format!("{name} {}", key.to_lowercase()), value);
+        }
+    }
+}
+
+fn device<'a>(file: Resolved<'a>) -> Device<'a, impl Serialize> {
+    Device {
         family: "canopen",
         node_id: file.node_id(),
         view: file.view().into(),
         modules: Lazy(move || file.modules().map(supported_module)),
         connected_modules: file.connected_modules(),
-    };
-    File { format: "eds", devices: [device] }
+    }
 }
 
 fn supported_module(module: Module<'_>) -> SupportedModule<'_> {

@@ -24,7 +24,7 @@ pub(super) fn file<'a>(file: &Resolved<'a>, devices: &[iso15745::Device<'a>]) ->
 }
 
 #[derive(Serialize)]
-struct Device<'a> {
+pub(super) struct Device<'a> {
     family: Shown<Family>,
     node_id: Option<u8>,
     #[serde(flatten)]
@@ -38,7 +38,7 @@ struct Device<'a> {
     services: Vec<Service<'a>>,
 }
 
-fn device<'a>(file: &Resolved<'a>, device: iso15745::Device<'a>) -> Device<'a> {
+pub(super) fn device<'a>(file: &Resolved<'a>, device: iso15745::Device<'a>) -> Device<'a> {
     let instances = device
         .processes()
         .flat_map(|it| &it.function_instance_list)

@@ -9,6 +9,8 @@ use fieldbind::Diagnostic;
 use fieldbind::iso15745::{Device, Family, Register, Resolved};
 
 use crate::content::{self, Content};
+use crate::html::device::Described;
+use crate::outline::{Contents, from_json};
 use crate::output::text::{Page, text};
 use crate::profile::{self, Pick};
 use crate::sheet::Kind;
@@ -56,6 +58,17 @@ pub fn json(view: &Resolved<'_>, options: &Options, output: impl Write) -> Resul
     content::write(view, Format::Json, options, output)
 }
 
+/// Writes one self-contained page with the dictionary of each device, and a picture of the bits of each PDO.
+///
+/// # Errors
+///
+/// - [`Error::Input`] if the content expands beyond the [`Limits`](fieldbind::Limits).
+/// - [`Error::NoSuchDevice`] if no device matches [`Options::device`].
+/// - [`Error::Output`] if the writer fails.
+pub fn html(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
+    content::write(view, Format::Html, options, output)
+}
+
 /// Writes a table with one row for each object and sub-object, or for each register of a Modbus device.
 ///
 /// # Errors
@@ -99,6 +112,32 @@ impl Content for Resolved<'_> {
         picked.pick.expect(picked.devices().len())
     }
 
+    fn outline<'b>(&'b self, options: &'b Options, _: bool) -> Result<Contents<'b>, Error> {
+        // The PDOs are values of the dictionary, and an id is made anew by each tool.
+        const DERIVED: &[&str] = &[
+            "pdos",
+            "parameters/id",
+            "parameter_groups/id",
+            "groups/id",
+            "states/id",
+            "registers/parameter",
+            "*/engineering",
+            "default/label",
+            "actual/label",
+        ];
+        let thing = |own: Device<'b>| {
+            let view = own.view();
+            let contents = move || from_json::contents(&json::device(self, own), DERIVED);
+            profile::thing(
+                "device",
+                view.product_name,
+                [view.product_code, view.revision],
+                contents,
+            )
+        };
+        Ok(profile::outline(Picked::new(self, options).devices().into_iter().map(thing).collect()))
+    }
+
     fn diagnostics(&self) -> Vec<Diagnostic> {
         Resolved::diagnostics(self)
     }
@@ -129,7 +168,7 @@ impl<'a> Picked<'a> {
         Self { file, pick: Pick(options.device.as_deref()) }
     }
 
-    fn devices(&self) -> Vec<Device<'_>> {
+    fn devices(&self) -> Vec<Device<'a>> {
         let is_picked = |view: fieldbind::profile::Device<'_>| {
             self.pick.takes([view.product_name; 2], view.product_code, view.revision)
         };
@@ -165,6 +204,26 @@ impl<'a> Picked<'a> {
         Ok(match (format, &devices[..]) {
             (Format::Json, _) => {
                 crate::output::json::write(output, &json::file(self.file, &devices))
+            }
+            (Format::Html, _) => {
+                let described = devices.iter().map(|device| {
+                    let registers = device
+                        .registers()
+                        .map(register)
+                        .map(|[a, b, c, d, e, ..]| [a, b, c, d, e])
+                        .collect();
+                    Described {
+                        kind: format!("{} device", device.family()),
+                        view: device.view(),
+                        registers,
+                    }
+                });
+                crate::html::device::write(
+                    devices.len(),
+                    described,
+                    &self.file.diagnostics(),
+                    output,
+                )
             }
             (Format::Csv, [first, ..]) if first.family() == Family::ModbusTcp => {
                 crate::output::table::write(

@@ -12,6 +12,11 @@ pub(super) fn admits(file: &Resolved<'_>, text: &str) -> bool {
     file.charge_output(text.len() * 2, text.len() * COPIES).is_ok()
 }
 
+/// Whether there is room to keep this text until its row is written, which counts the work.
+pub(super) fn admits_briefly(file: &Resolved<'_>, text: &str) -> bool {
+    file.charge_output(0, text.len()).is_ok()
+}
+
 /// The rows for which there is room.
 pub(super) fn rows<const N: usize>(
     file: &Resolved<'_>,

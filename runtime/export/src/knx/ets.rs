@@ -25,7 +25,7 @@ struct Row {
     cells: [String; 7],
 }
 
-/// Writes the layout that ETS calls "1/1" or else "3/1", with semicolons.
+/// Writes the layout that ETS calls "1/1" or else "3/1".
 pub(super) fn write_csv(
     installation: Option<Installation<'_>>,
     options: &Options,
@@ -39,7 +39,7 @@ pub(super) fn write_csv(
         warnings.extend(guard(&mut rows, options.hints.verbatim));
     }
     let mut dialect = csv::WriterBuilder::new();
-    dialect.delimiter(b';').quote_style(csv::QuoteStyle::Always);
+    dialect.delimiter(options.separator.byte()).quote_style(csv::QuoteStyle::Always);
     if !options.three_name_columns {
         let records =
             std::iter::once(HEADER.map(String::from)).chain(rows.into_iter().map(|row| row.cells));

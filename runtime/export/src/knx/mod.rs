@@ -4,9 +4,12 @@
 
 mod budget;
 mod ets;
+mod home_assistant;
+mod html;
 mod json;
 mod json_device;
 mod json_product;
+mod outline;
 mod preload;
 mod secrets;
 mod show;
@@ -22,6 +25,7 @@ use fieldbind::knx::{Device, GroupRange, Project, Resolved};
 use fieldbind::support::Element;
 
 use crate::content::{self, Content};
+use crate::outline::Contents;
 use crate::output::text::Page;
 use crate::{Error, Format, Options, Outcome};
 
@@ -52,6 +56,16 @@ pub fn summary(
 /// - [`Error::Output`] if the writer fails.
 pub fn json(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
     content::write(&Knx::new(view.project())?, Format::Json, options, output)
+}
+
+/// Writes one self-contained page with the building, the topology, the group addresses and the findings of a check.
+///
+/// # Errors
+///
+/// - [`Error::Input`] if a part that it needs is damaged, or the export exceeds the [`Limits`](fieldbind::Limits).
+/// - [`Error::Output`] if the writer fails.
+pub fn html(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
+    content::write(&Knx::new(view.project())?, Format::Html, options, output)
 }
 
 /// Writes a table with one row for each group address, with its type, devices and rooms.
@@ -86,7 +100,7 @@ pub fn xknxproject(
 
 /// Writes the group addresses as ETS imports them from CSV.
 ///
-/// [`Options::three_name_columns`] chooses the layout. A text that a spreadsheet would run is altered, with the
+/// [`Options::three_name_columns`] and [`Options::separator`] choose the layout. A text that a spreadsheet would run is altered, with the
 /// warning `altered-text`, unless [`Options::verbatim`] is set. A group without an address gets the warning `not-exported`.
 ///
 /// # Errors
@@ -121,6 +135,24 @@ pub fn ets_xml(
     content::write(&Knx::new(view.project())?, Format::EtsXml, options, output)
 }
 
+/// Writes the YAML of Home Assistant's KNX integration.
+///
+/// A comment gives the evidence for each entity, and a list at the end has the addresses that are in none.
+///
+/// # Errors
+///
+/// - [`Error::Input`] if a part that it needs is damaged, or the export exceeds the [`Limits`](fieldbind::Limits).
+/// - [`Error::NoProject`] if the file has only product or master data.
+/// - [`Error::SeveralInstallations`] if the project has more than one.
+/// - [`Error::Output`] if the writer fails.
+pub fn home_assistant(
+    view: &Resolved<'_>,
+    options: &Options,
+    output: impl Write,
+) -> Result<Outcome, Error> {
+    content::write(&Knx::new(view.project())?, Format::HomeAssistant, options, output)
+}
+
 /// Views whose every answer counts against the budget. Those that a caller holds count none, so an export makes its own.
 pub(crate) struct Knx<'a> {
     file: Resolved<'a>,
@@ -138,6 +170,23 @@ impl<'a> Knx<'a> {
 }
 
 impl Content for Knx<'_> {
+    fn outline<'b>(&'b self, _: &'b Options, only_addresses: bool) -> Result<Contents<'b>, Error> {
+        if self.file.id().is_none()
+            && self.file.products().len() + self.file.applications().len() == 0
+        {
+            return Err(Error::NoProject);
+        }
+        Ok(outline::of(&self.file, only_addresses))
+    }
+
+    fn is_address_list(&self) -> bool {
+        self.file.project().is_address_list()
+    }
+
+    fn verdict(&self) -> Result<(), Error> {
+        self.unless_damaged(())
+    }
+
     fn diagnostics(&self) -> Vec<Diagnostic> {
         self.file.diagnostics()
     }
@@ -182,6 +231,12 @@ impl Knx<'_> {
                 output,
                 &self.unless_damaged(json::File::new(file, options.include_secrets))?,
             ),
+            Format::Html => {
+                preload::programs(file, preload::has_links);
+                self.verdict()?;
+                html::write(file, output)?;
+                return self.verdict();
+            }
             Format::Summary | Format::Csml | Format::Eds | Format::Dcf | Format::Sii => {
                 return Err(Error::Unsupported { format, content: "KNX data" });
             }
@@ -200,6 +255,11 @@ impl Knx<'_> {
                     table::HEADER,
                     self.unless_damaged(table::rows(file))?,
                 )
+            }
+            Format::HomeAssistant => {
+                preload::programs(file, preload::has_links);
+                self.unless_damaged(home_assistant::Plan::new(file, only_installation()?))?
+                    .write(output)
             }
             Format::EtsCsv => ets::write_csv(only_installation()?, options, output, warnings),
             Format::EtsXml => ets::write_xml(only_installation()?, output, warnings),

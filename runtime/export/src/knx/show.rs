@@ -17,7 +17,9 @@ pub(super) fn show(file: &Resolved<'_>, with_secrets: bool, page: &mut Page<'_>)
         if !is_one {
             page.heading(format_args!("Installation {number} {}", installation.name()))?;
         }
-        topology(file, installation, page)?;
+        if !file.project().is_address_list() {
+            topology(file, installation, page)?;
+        }
         if installation.spaces().len() > 0 {
             page.heading("Buildings")?;
             installation.spaces().try_for_each(|it| space(it, 1, page))?;
@@ -51,8 +53,11 @@ fn header(file: &Resolved<'_>, page: &mut Page<'_>) -> io::Result<()> {
     if let Some(name) = file.name() {
         page.line(0, name)?;
     }
-    let kind =
-        file.id().map_or("KNX data without a project".into(), |id| format!("KNX project {id}"));
+    let kind = match file.id() {
+        _ if file.project().is_address_list() => "A list of KNX group addresses".into(),
+        Some(id) => format!("KNX project {id}"),
+        None => "KNX data without a project".into(),
+    };
     let schema = file.schema_version().map(|version| format!("schema {version}"));
     let version = file.tool_version().unwrap_or_default();
     let tool = file.created_by().map(|tool| format!("written by {tool} {version}"));

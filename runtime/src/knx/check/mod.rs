@@ -202,6 +202,9 @@ fn placed(
     let source = || part.project.container.read(part.entry());
     let placed =
         found.place(findings(part, lookup.document), part.file().as_deref(), |positions| {
+            if let Some(list) = &part.project.list {
+                return list.locate(positions);
+            }
             source()
                 .map(|source| Document::<crate::knx::schema::Knx>::locate(source, positions))
                 .unwrap_or_default()

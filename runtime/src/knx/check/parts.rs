@@ -94,6 +94,9 @@ impl Project {
 
 /// What reading found in a part.
 pub(in crate::knx) fn findings(part: Part<'_>, document: &Document<Knx>) -> Vec<Diagnostic> {
+    if let Some(list) = &part.project.list {
+        return list.found.clone();
+    }
     let namespace = document.namespace();
     let is_known =
         crate::knx::schema_version(namespace).is_some_and(|found| found <= NEWEST_SCHEMA);

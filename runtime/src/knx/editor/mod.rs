@@ -63,6 +63,7 @@ impl Project {
     /// Fails if the project cannot be [resolved](Self::resolve), and with [`ErrorKind::NotFound`] if it has no such
     /// installation.
     pub fn edit_installation(&mut self, position: usize) -> Result<InstallationEditor<'_>, Error> {
+        self.expect_editable()?;
         let missing = || {
             let message = format!("there is no installation at position {position}");
             Error::new(ErrorKind::NotFound, message).in_file(self.origin.name())

@@ -68,9 +68,10 @@ impl<'a> Resolved<'a> {
         self.projects().next().map(|project| &*project.id)
     }
 
-    /// The project's name.
+    /// The project's name. A list of addresses has none.
     pub fn name(&self) -> Option<&'a str> {
-        self.information().map(|information| &*information.name)
+        let information = self.information().filter(|_| !self.project.is_address_list());
+        information.map(|information| &*information.name)
     }
 
     /// The project's settings and history.
@@ -85,7 +86,8 @@ impl<'a> Resolved<'a> {
 
     /// The schema version: 11 for ETS 4, 12 to 20 for ETS 5, and 21 or more for ETS 6.
     pub fn schema_version(&self) -> Option<u32> {
-        crate::knx::schema_version(self.lookups.first()?.document.namespace())
+        let first = self.lookups.first().filter(|_| !self.project.is_address_list())?;
+        crate::knx::schema_version(first.document.namespace())
     }
 
     /// The name of the tool that wrote the file.

@@ -12,7 +12,7 @@ use crate::{MILL_PROGRAM, archive, mill_files};
 
 const INSTALLATION: &str = "P-0B17/0.xml";
 const PROGRAM_ID: &str = "M-7F01_A-0410-10-77E2";
-const COMMANDS: [&str; 10] = [
+const COMMANDS: [&str; 12] = [
     "check",
     "check --format short",
     "check --format json",
@@ -23,6 +23,8 @@ const COMMANDS: [&str; 10] = [
     "export --format ets-csv",
     "export --format ets-xml",
     "export --format rust",
+    "export --format home-assistant",
+    "export --format html",
 ];
 
 /// The sample with only one installation, which every export takes.

@@ -1,5 +1,7 @@
 //! The exports of D2000 objects.
 
+mod outline;
+
 use std::io::Write;
 
 use fieldbind::Diagnostic;
@@ -9,6 +11,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::content::{self, Content};
+use crate::outline::Contents;
 use crate::output::json::Lazy;
 use crate::output::text::{Page, count, text};
 use crate::{Error, Format, Options, Outcome};
@@ -53,6 +56,16 @@ pub fn json(view: &Resolved<'_>, options: &Options, output: impl Write) -> Resul
     content::write(view, Format::Json, options, output)
 }
 
+/// Writes one self-contained page with the tree of the objects.
+///
+/// # Errors
+///
+/// - [`Error::Input`] if the content expands beyond the [`Limits`](fieldbind::Limits).
+/// - [`Error::Output`] if the writer fails.
+pub fn html(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result<Outcome, Error> {
+    content::write(view, Format::Html, options, output)
+}
+
 /// Writes a table with one row for each object.
 ///
 /// # Errors
@@ -66,6 +79,10 @@ pub fn csv(view: &Resolved<'_>, options: &Options, output: impl Write) -> Result
 impl Content for Resolved<'_> {
     fn admit(&self, _: &Options) -> Result<(), Error> {
         Ok(self.check_expansion()?)
+    }
+
+    fn outline<'b>(&'b self, _: &'b Options, _: bool) -> Result<Contents<'b>, Error> {
+        Ok(Contents { things: self.objects().map(outline::thing).collect(), ..Contents::default() })
     }
 
     fn diagnostics(&self) -> Vec<Diagnostic> {
@@ -101,6 +118,7 @@ impl Content for Resolved<'_> {
                 output,
                 &File { format: "d2000", objects: Lazy(|| self.objects().map(object)) },
             ),
+            Format::Html => outline::write_page(self, output),
             Format::Csv => crate::output::table::write(output, HEADER, self.objects().map(row)),
             _ => return Err(Error::Unsupported { format, content: "a D2000 export" }),
         }?)
