@@ -22,7 +22,7 @@ one_format='default-features = false, features = ["iso15745"]'
 
 user by-git "fieldbind = { git = \"file://$checkout\", $one_format }" "$resolve"
 
-(cd "$work/clone" && cargo package --quiet --workspace --exclude fieldbind-tests --exclude lamp --exclude orchard-gateway)
+(cd "$work/clone" && cargo package --quiet --workspace --exclude fieldbind-tests --exclude fieldbind-manual --exclude lamp --exclude orchard-gateway)
 mkdir "$work/packages"
 patches=
 for package in "$CARGO_TARGET_DIR"/package/*.crate; do

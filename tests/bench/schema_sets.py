@@ -7,16 +7,18 @@ is built right after each of ours, so that the ratio comes from one run.
 """
 
 import argparse
-import csv
 import os
 import resource
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 BENCH = Path(__file__).resolve().parent
-SETS = BENCH.parents[2] / "shared/corpus/xsd"
 WORK = BENCH / "target/work/sets"
+sys.path.append(str(BENCH.parent / "corpus"))
+
+import fetch  # noqa: E402
 
 
 def cpu_seconds() -> float:
@@ -34,12 +36,25 @@ def build(crate: Path) -> float | None:
     return cpu_seconds() - start if result.returncode == 0 else None
 
 
-def measure(generator: Path, row: dict[str, str]) -> tuple[int, float | None]:
-    crate = WORK / row["name"]
+def arguments_by_set() -> dict[str, list[str]]:
+    """Returns what the generator has to be told for each set, with paths that start at the corpus."""
+    sets: dict[str, list[str]] = {}
+    for entry in fetch.entries(fetch.HERE / "xsd.tsv"):
+        arguments = sets.setdefault(entry.file.parts[1], [])
+        for key, _, value in (fact.partition("=") for fact in entry.facts):
+            if key == "entry":
+                arguments.append(str(entry.file))
+            elif key == "location":
+                arguments += ["--location", f"{value}={entry.file}"]
+    return sets
+
+
+def measure(generator: Path, name: str, arguments: list[str]) -> tuple[int, float | None]:
+    crate = WORK / name
     for stale in (crate, WORK / "target/debug/incremental"):
         shutil.rmtree(stale, ignore_errors=True)
-    arguments = [*row["entry_schemas"].split(";"), *row["arguments"].split(), "--out", crate]
-    subprocess.run([generator.resolve(), "generate", *arguments], cwd=SETS / row["name"] / "schemas", check=True)
+    command = [generator.resolve(), "generate", *arguments, "--out", crate]
+    subprocess.run(command, cwd=fetch.DEFAULT_FOLDER, check=True)
     with open(crate / "Cargo.toml", "a") as manifest:
         manifest.write("" if "[workspace]" in (crate / "Cargo.toml").read_text() else "\n[workspace]\n")
     library = crate / "src/lib.rs"
@@ -59,12 +74,14 @@ parser.add_argument("generator", type=Path)
 parser.add_argument("--earlier", type=Path)
 parser.add_argument("sets", nargs="*")
 options = parser.parse_intermixed_args()
-with open(SETS / "sets.tsv") as table:
-    rows = [row for row in csv.DictReader(table, delimiter="\t") if row["name"] in (options.sets or [row["name"]])]
-for row in rows:
-    lines, seconds = measure(options.generator, row)
-    cells = [row["name"], f"{lines:,}", shown(seconds)]
+if not fetch.DEFAULT_FOLDER.is_dir():
+    sys.exit("There is no corpus. Fetch it with tests/corpus/fetch.py, or name its folder in FIELDBIND_CORPUS.")
+for name, arguments in arguments_by_set().items():
+    if options.sets and name not in options.sets:
+        continue
+    lines, seconds = measure(options.generator, name, arguments)
+    cells = [name, f"{lines:,}", shown(seconds)]
     if options.earlier:
-        _, earlier = measure(options.earlier, row)
+        _, earlier = measure(options.earlier, name, arguments)
         cells += [shown(earlier), f"{seconds / earlier:.2f}" if seconds and earlier else ""]
     print("|", " | ".join(cells), "|", flush=True)

@@ -6,8 +6,6 @@ pub mod corpus;
 pub mod edits;
 pub mod large;
 pub mod lossless;
-#[cfg(doctest)]
-mod manual;
 pub mod peer;
 pub mod scratch;
 

@@ -1,6 +1,4 @@
 //! The Python packages that our exports are meant for. Tests that use them are `#[ignore]`d.
-//!
-//! Start the name of such a test with `peer_` if it needs no corpus: `.ci/run` then runs it on every machine.
 
 use std::path::Path;
 use std::process::Command;
@@ -19,6 +17,13 @@ pub fn python() -> Command {
 /// If it has not been installed.
 pub fn home_assistant() -> Command {
     python_in("home-assistant")
+}
+
+/// What xknxproject makes of a project. The password is empty if there is none.
+pub fn xknxproject(project: &Path, password: &str) -> serde_json::Value {
+    const SCRIPT: &str = "import json, sys, xknxproject; \
+        json.dump(xknxproject.XKNXProj(sys.argv[1], sys.argv[2] or None).parse(), sys.stdout)";
+    crate::command::run(python().args(["-c", SCRIPT]).arg(project).arg(password)).json()
 }
 
 fn python_in(environment: &str) -> Command {

@@ -90,7 +90,7 @@ pub mod internal {
         Attribute, ComplexType, Dialect, Element, Identity, IdentityKind, Particle, Path, Process,
         Schema, Type, UNBOUNDED, Wildcard,
     };
-    pub use crate::xml::{Listener, Replayed, replay, root_name};
+    pub use crate::xml::{Glimpse, Listener, Replayed, replay, root_name};
 
     /// Whether a document without a declaration could be in the encoding of this name.
     pub fn is_encoding(label: &str) -> bool {

@@ -302,9 +302,10 @@ pub(super) fn show(device: &profile::Device<'_>, page: &mut Page<'_>) -> io::Res
     let used: Vec<_> = device.pdos.iter().filter(|pdo| !pdo.entries.is_empty()).collect();
     if !device.pdos.is_empty() {
         page.heading(format_args!(
-            "PDOs: {}, of which {} carry data",
+            "PDOs: {}, of which {} {} data",
             device.pdos.len(),
-            used.len()
+            used.len(),
+            if used.len() == 1 { "carries" } else { "carry" },
         ))?;
     }
     for pdo in used {

@@ -6,9 +6,10 @@ use std::sync::{Arc, OnceLock};
 use fieldbind_support::internal::root_name;
 use fieldbind_support::{Document, ReadOptions};
 
+use super::account::{Account, Purpose};
 use super::container::{Container, Entry, Form, Kind};
 use super::lookup::{IndexedDocument, Lookup};
-use super::outline;
+use super::outline::{self, Parameters};
 use super::project::Project;
 use super::schema::Knx;
 use crate::shared::budget::Budget;
@@ -91,27 +92,58 @@ impl<'a> Part<'a> {
 
     /// The whole document with its ids and translations.
     pub(super) fn whole(self) -> Result<&'a Lookup<'a>, Error> {
-        self.indexed(&self.slot.whole, || self.shared().cloned())
+        Self::kept(&self.slot.whole, || self.index(Arc::clone(self.shared()?)))
     }
 
     /// At least as much of the document as the views always need.
     pub(super) fn outline(self) -> Result<&'a Lookup<'a>, Error> {
+        if let Some(lean) = self.slot.lean_outline.get().and_then(Option::as_ref) {
+            return Ok(lean.borrow_dependent());
+        }
+        let has_more = self.slot.outline.get().is_some() || self.slot.document.get().is_some();
+        if self.kind() == PartKind::Application && !has_more {
+            // A failure shows again in the fuller reading, which keeps it.
+            let lean = self.slot.lean_outline.get_or_init(|| {
+                let lean = self.read_outline(Parameters::OfNames).ok()?;
+                outline::has_all_needed(lean.borrow_dependent()).then_some(lean)
+            });
+            if let Some(lean) = lean {
+                return Ok(lean.borrow_dependent());
+            }
+        }
+        self.outline_with_parameters()
+    }
+
+    /// The outline for the views of this account. A check looks up every parameter that a device sets.
+    pub(super) fn outline_for(self, account: &Account) -> Result<&'a Lookup<'a>, Error> {
+        match account.purpose() {
+            Purpose::Check => self.outline_with_parameters(),
+            _ => self.outline(),
+        }
+    }
+
+    fn outline_with_parameters(self) -> Result<&'a Lookup<'a>, Error> {
         use PartKind::{Application, Catalog, Hardware, Master};
         let is_large = matches!(self.kind(), Application | Catalog | Hardware | Master);
         if self.slot.outline.get().is_none() && (!is_large || self.slot.document.get().is_some()) {
             return self.whole();
         }
+        Self::kept(&self.slot.outline, || self.read_outline(Parameters::All))
+    }
+
+    fn read_outline(self, parameters: Parameters) -> Result<IndexedDocument, Error> {
         let language = self.project.options.language.clone();
-        let read = || {
-            self.read(|options| outline::options(options.keep_style(false), language)).map(Arc::new)
-        };
-        self.indexed(&self.slot.outline, read)
+        let document =
+            self.read(|options| outline::options(options.keep_style(false), language, parameters))?;
+        self.index(Arc::new(document))
     }
 
     /// The fullest of the readings that views have asked for so far.
     pub(super) fn latest(self) -> Option<Result<&'a Lookup<'a>, &'a Error>> {
-        let outcome = self.slot.whole.get().or(self.slot.outline.get())?;
-        Some(outcome.as_ref().map(IndexedDocument::borrow_dependent))
+        match self.slot.whole.get().or(self.slot.outline.get()) {
+            Some(outcome) => Some(outcome.as_ref().map(IndexedDocument::borrow_dependent)),
+            None => Some(Ok(self.slot.lean_outline.get()?.as_ref()?.borrow_dependent())),
+        }
     }
 
     /// The refusal, if a view has had to stop expanding the modules of a program in it.
@@ -128,17 +160,19 @@ impl<'a> Part<'a> {
         })
     }
 
-    fn indexed(
-        self,
+    fn index(self, document: Arc<Document<Knx>>) -> Result<IndexedDocument, Error> {
+        IndexedDocument::of(document, &self.project.options)
+            .map_err(|error| error.in_file(self.file().as_deref()))
+    }
+
+    fn kept(
         cell: &'a OnceLock<Result<IndexedDocument, Error>>,
-        read: impl FnOnce() -> Result<Arc<Document<Knx>>, Error>,
+        read: impl FnOnce() -> Result<IndexedDocument, Error>,
     ) -> Result<&'a Lookup<'a>, Error> {
-        let options = &self.project.options;
-        let outcome = cell.get_or_init(|| {
-            IndexedDocument::of(read()?, options)
-                .map_err(|error| error.in_file(self.file().as_deref()))
-        });
-        outcome.as_ref().map(IndexedDocument::borrow_dependent).map_err(Error::duplicate)
+        cell.get_or_init(read)
+            .as_ref()
+            .map(IndexedDocument::borrow_dependent)
+            .map_err(Error::duplicate)
     }
 
     fn read(self, adjust: impl FnOnce(ReadOptions) -> ReadOptions) -> Result<Document<Knx>, Error> {
@@ -178,6 +212,8 @@ pub(super) struct Slot {
     kind: PartKind,
     document: OnceLock<Arc<Document<Knx>>>,
     is_edited: bool,
+    /// The outline of a program without the parameters that no name needs. `None` if that would not do.
+    lean_outline: OnceLock<Option<IndexedDocument>>,
     // A failure is kept too, or each question would read a damaged part again.
     outline: OnceLock<Result<IndexedDocument, Error>>,
     whole: OnceLock<Result<IndexedDocument, Error>>,
@@ -187,8 +223,8 @@ impl Slot {
     pub(super) fn list(container: &Container, options: &Options) -> Vec<Self> {
         let slot = |(position, entry)| {
             let kind = kind_of(entry, container, options)?;
-            let (document, outline, whole) = Default::default();
-            Some(Self { entry: position, kind, document, is_edited: false, outline, whole })
+            let (document, is_edited, lean_outline, outline, whole) = Default::default();
+            Some(Self { entry: position, kind, document, is_edited, lean_outline, outline, whole })
         };
         container.entries().iter().enumerate().filter_map(slot).collect()
     }
@@ -204,7 +240,7 @@ impl Slot {
 
     /// The document, for changing it. `None` unless it has been read.
     pub(super) fn begin_edit(&mut self) -> Option<&mut Document<Knx>> {
-        (self.outline, self.whole) = Default::default();
+        (self.lean_outline, self.outline, self.whole) = Default::default();
         let document = self.document.get_mut()?;
         self.is_edited = true;
         Some(Arc::make_mut(document))

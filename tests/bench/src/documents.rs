@@ -83,12 +83,18 @@ fn time<T>(work: impl FnOnce() -> T) -> Duration {
 }
 
 /// The floor: quick-xml passes over every attribute, and nothing is decoded, checked or kept.
+///
+/// Its only allocation is quick-xml's list of open names, which no setting turns off.
 fn scan(text: &str) -> usize {
     let (mut reader, mut bytes) = (quick_xml::Reader::from_str(text), 0);
+    reader.config_mut().enable_all_checks(false);
     loop {
         match reader.read_event().expect("quick-xml reads it") {
             Event::Start(tag) | Event::Empty(tag) => {
-                bytes += tag.attributes().flatten().map(|it| it.value.len()).sum::<usize>();
+                // The check for repeated attributes would allocate for each tag.
+                let mut attributes = tag.attributes();
+                let unchecked = attributes.with_checks(false).flatten();
+                bytes += unchecked.map(|it| it.value.len()).sum::<usize>();
             }
             Event::Eof => return bytes,
             _ => {}

@@ -4,12 +4,10 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::PathBuf;
 
-use crate::process::repository;
-
 pub const LARGE_PROJECT: &str = "knx/blizzard26__ExampleProject.knxproj";
 
 pub fn corpus(path: &str) -> Option<PathBuf> {
-    Some(repository().join("../shared/corpus").join(path)).filter(|path| path.exists())
+    Some(fieldbind_tests::corpus::folder()?.join(path)).filter(|path| path.exists())
 }
 
 /// A file of the corpus or, after a `!`, a member of an archive there. The peers need it as UTF-8.

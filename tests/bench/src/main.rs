@@ -29,6 +29,9 @@ fn main() {
         eprintln!("{unknown} is none of {:?}", SECTIONS.map(|(name, _)| name));
         std::process::exit(2);
     }
+    if fieldbind_tests::corpus::folder().is_none() {
+        println!("The real files are skipped. `python3 tests/corpus/fetch.py` fetches them.");
+    }
     for (name, run) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|it| it == name) {
             println!("\n## {name}\n");

@@ -1,9 +1,11 @@
 //! Exporting a whole KNX project, against xknxproject. Each run is a process.
 
+use std::ffi::OsStr;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use fieldbind_tests::large;
+use fieldbind_tests::large::{ProgramShape, knx_site_of};
 
 use crate::inputs::{LARGE_PROJECT, corpus};
 use crate::process::{fieldbind, measure, medians, work_folder};
@@ -11,46 +13,68 @@ use crate::process::{fieldbind, measure, medians, work_folder};
 /// `test` is the published password of the protected project.
 const PEER: &str = "import json, sys, xknxproject; json.dump(xknxproject.XKNXProj(sys.argv[1], 'test').parse(), sys.stdout)";
 
+/// The projects of the corpus that have more than 10 MB.
+const REAL: [&str; 4] = [
+    LARGE_PROJECT,
+    "knx/dslab__ets_project_test.knxproj",
+    "knx/xknx__smart_linking.knxproj",
+    "knx/xknx__xknx_test_project.knxproj",
+];
+
 pub fn run() {
     let (ours, python) = (fieldbind(), python());
     println!(
-        "| Project | xknxproject s | MiB | fieldbind s | MiB | Ratio |\n|{}",
-        " --- |".repeat(6)
+        "| Project | MB | xknxproject s | MiB | fieldbind s | MiB | Ratio | Ratio on one core |\n|{}",
+        " --- |".repeat(8)
     );
-    let real =
-        [LARGE_PROJECT, "knx/xknx__smart_linking.knxproj", "knx/xknx__xknx_test_project.knxproj"];
-    let generated = [(20, 1), (500, 12)].map(|(devices, programs)| {
-        let path = work_folder("projects")
-            .join(format!("generated-{devices}-devices-{programs}-programs.knxproj"));
-        let mut files = large::knx_site(devices, programs);
-        // xknxproject finds the project by this file's name.
-        files.0.insert("P-0B17.signature".into(), Vec::new());
-        std::fs::write(&path, files.zipped()).expect("it is written");
-        path
-    });
-    for path in real.into_iter().filter_map(corpus).chain(generated) {
-        let command = |program: &Path, words: &[&str]| {
-            let mut command = Command::new(program);
-            command.args(words).arg(&path);
+    for path in REAL.into_iter().filter_map(corpus).chain(generated()) {
+        let peer = [python.as_os_str(), "-c".as_ref(), PEER.as_ref()];
+        let export = ["export", "--format", "xknxproject", "--password", "test"].map(OsStr::new);
+        let own = [&[ours.as_os_str()], &export[..]].concat();
+        let pinned = [&["taskset", "--cpu-list", "0"].map(OsStr::new)[..], &own].concat();
+        let commands = [&peer[..], &own, &pinned].map(|words| {
+            let mut command = Command::new(words[0]);
+            command.args(&words[1..]).arg(&path);
             command
-        };
-        let [peer, own] = medians(
-            7,
-            [
-                command(&python, &["-c", PEER]),
-                command(&ours, &["export", "--format", "xknxproject", "--password", "test"]),
-            ],
-        );
+        });
+        let [peer, own, pinned] = medians(7, commands);
         println!(
-            "| {} | {:.2} | {:.0} | {:.3} | {:.0} | {:.1} |",
+            "| {} | {:.0} | {:.2} | {:.0} | {:.3} | {:.0} | {:.1} | {:.1} |",
             path.file_stem().unwrap_or_default().display(),
+            unpacked_megabytes(&path),
             peer.seconds,
             peer.mebibytes,
             own.seconds,
             own.mebibytes,
             peer.seconds / own.seconds,
+            peer.seconds / pinned.seconds,
         );
     }
+}
+
+/// Projects that are each large in another way.
+fn generated() -> [PathBuf; 4] {
+    let usual = ProgramShape { parameters: 2_000, channels: 4, languages: 0 };
+    [
+        ("many-parameters", 20, 1, ProgramShape { parameters: 30_000, channels: 1, ..usual }),
+        ("many-programs", 24, 24, usual),
+        ("many-languages", 20, 2, ProgramShape { languages: 20, ..usual }),
+        ("many-devices", 500, 4, usual),
+    ]
+    .map(|(name, devices, programs, shape)| {
+        let path = work_folder("projects").join(format!("{name}.knxproj"));
+        let mut files = knx_site_of(devices, programs, shape);
+        // xknxproject finds the project by this file's name.
+        files.0.insert("P-0B17.signature".into(), Vec::new());
+        std::fs::write(&path, files.zipped()).expect("it is written");
+        path
+    })
+}
+
+fn unpacked_megabytes(path: &Path) -> f64 {
+    let archive =
+        zip::ZipArchive::new(File::open(path).expect("it opens")).expect("it is an archive");
+    archive.decompressed_size().expect("it states its sizes") as f64 / 1e6
 }
 
 fn python() -> PathBuf {

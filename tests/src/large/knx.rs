@@ -24,6 +24,22 @@ pub fn knx_project(devices: usize) -> Files {
 
 /// A project whose devices have modules, and share this many programs of about 3 MB.
 pub fn knx_site(devices: usize, programs: usize) -> Files {
+    knx_site_of(devices, programs, ProgramShape { parameters: 2_000, channels: 4, languages: 0 })
+}
+
+/// What makes a program large.
+#[derive(Clone, Copy)]
+pub struct ProgramShape {
+    /// Every tenth comes with an object.
+    pub parameters: usize,
+    /// Each shows every parameter.
+    pub channels: usize,
+    /// Each translates every parameter. Up to 26 have a name.
+    pub languages: usize,
+}
+
+/// A project whose devices have modules, and share this many programs of one shape.
+pub fn knx_site_of(devices: usize, programs: usize, shape: ProgramShape) -> Files {
     let first = text_of("knx/mill-yard/P-0B17/0.xml");
     let first = &first[first.find("<DeviceInstance").unwrap_or(0)..];
     let first = first.split_inclusive("</DeviceInstance>").next().unwrap_or_default();
@@ -50,10 +66,19 @@ pub fn knx_site(devices: usize, programs: usize) -> Files {
     let all = hardware.replace(one, &repeat(programs, |at| renumbered(one, at)));
     files.0.insert("M-7F01/Hardware.xml".into(), all.into_bytes());
     let (before, after) = program.split_at(program.rfind("</Dynamic>").unwrap_or(0));
-    let mut program = format!("{before}{}{after}", channels(2_000, 4));
-    for (end, more) in static_lists(2_000) {
+    let mut program = format!("{before}{}{after}", channels(shape.parameters, shape.channels));
+    for (end, more) in static_lists(shape.parameters) {
         program = program.replacen(&format!("</{end}>"), &format!("{more}</{end}>"), 1);
     }
+    let more = languages(shape);
+    program = match program.contains("</Languages>") || more.is_empty() {
+        true => program.replacen("</Languages>", &format!("{more}</Languages>"), 1),
+        false => program.replacen(
+            "</Manufacturer>",
+            &format!("<Languages>{more}</Languages></Manufacturer>"),
+            1,
+        ),
+    };
     for at in 0..programs {
         let name = renumbered(&format!("M-7F01/{PROGRAM}.xml"), at);
         files.0.insert(name, renumbered(&program, at).into_bytes());
@@ -103,6 +128,26 @@ fn static_lists(parameters: usize) -> [(&'static str, String); 4] {
         ("ComObjectTable", lines(parameters / 10, object)),
         ("ComObjectRefs", lines(parameters / 10, object_ref)),
     ]
+}
+
+fn languages(shape: ProgramShape) -> String {
+    let texts = repeat(shape.parameters, |at| {
+        format!(
+            r#"{INDENT}<TranslationElement RefId="{PROGRAM}_P-{0}">
+{INDENT}  <Translation AttributeName="Text" Text="Schritte der Szene {0}" />
+{INDENT}</TranslationElement>
+"#,
+            at + 100
+        )
+    });
+    let letters = ('a'..='z').take(shape.languages);
+    let language = |letter| {
+        format!(
+            r#"<Language Identifier="qa{letter}"><TranslationUnit RefId="{PROGRAM}">
+{texts}</TranslationUnit></Language>"#
+        )
+    };
+    letters.map(language).collect::<Vec<_>>().concat()
 }
 
 fn channels(parameters: usize, count: usize) -> String {

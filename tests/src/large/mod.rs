@@ -4,7 +4,7 @@ mod knx;
 
 use std::fs;
 
-pub use self::knx::{knx_program, knx_project, knx_site};
+pub use self::knx::{ProgramShape, knx_program, knx_project, knx_site, knx_site_of};
 use crate::archive::Files;
 use crate::sample;
 

@@ -96,6 +96,7 @@ fn an_include_stays_under_the_root_and_a_loop_ends() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_real_libraries_resolve_and_every_file_is_written_back_whole() {
+    fieldbind_tests::needs_corpus!();
     let library = |path: &str| corpus::path("csml/ampii").join(path);
     let types = library("bacnet/BACnet Type Definitions.xml");
     let services = library("bacnet/BACnet WS Definitions.xml");

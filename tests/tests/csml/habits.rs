@@ -133,10 +133,8 @@ fn compare(element: roxmltree::Node<'_, '_>, node: &Value) {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_files_of_delta_controls_are_sound_and_keep_every_value() {
-    let rows = corpus::table("csml-delta/manifest.tsv");
-    assert!(!rows.is_empty());
-    for row in rows {
-        let path = corpus::path("csml-delta").join(&row["file"]);
+    fieldbind_tests::needs_corpus!();
+    for corpus::Entry { path, .. } in corpus::manifest("csml-delta", &[".csml"]) {
         let (text, copy) = (std::fs::read_to_string(&path).unwrap(), TempFile::new("copy", ""));
         fieldbind!("check", path).text();
         let original = roxmltree::Document::parse(&text).unwrap();

@@ -1,7 +1,8 @@
-//! Against xknx's decodings of `dpt-vectors.tsv`, and against the master data.
+//! Against xknx's decodings of the payloads that `vectors.py` makes, and against the master data.
 
 use fieldbind::dpt::{self, ErrorKind, FieldValue, Value};
-use fieldbind_tests::corpus;
+use fieldbind_tests::command::run;
+use fieldbind_tests::{corpus, peer};
 use serde_json::{Value as Json, json};
 
 use crate::octets;
@@ -71,6 +72,9 @@ fn agrees(value: &Value, theirs: &Json) -> bool {
             ("206.100" | "206.102" | "206.104" | "206.105", _) if theirs.is_null() => {
                 is(json!(0), 0.0) || is(json!("undefined"), 0.0)
             }
+            // The master data has these two the other way round in this type, and xknx does not follow it.
+            ("230.1000", "medium") if *theirs == "cooling_load_meter_inlet" => is(json!(11), 0.0),
+            ("230.1000", "medium") if *theirs == "cooling_load_meter_outlet" => is(json!(10), 0.0),
             ("246.600", "charge_level") if theirs.is_null() => is(json!(255), 0.0),
             _ => is(theirs.clone(), 0.0),
         }
@@ -130,28 +134,37 @@ fn reason_to_refuse(id: &str, error: &dpt::Error, theirs: &Json) -> Option<&'sta
 }
 
 /// Why it is right to accept what xknx refuses.
-fn reason_to_accept(id: &str) -> Option<&'static str> {
-    id.starts_with("234.").then_some("the master data allows any two ASCII characters")
+fn reason_to_accept(id: &str, value: &Value) -> Option<&'static str> {
+    match id {
+        "234.001" | "234.002" => Some("the master data allows any two ASCII characters"),
+        "237.600" if json!(value.field("is_group")) == true => {
+            Some("the master data does not limit the number of a DALI group to 15")
+        }
+        _ => None,
+    }
 }
 
 #[test]
-#[ignore = "needs the corpus"]
-fn every_vector_agrees_or_has_a_reason_not_to() {
+#[ignore = "needs the xknx of Home Assistant"]
+fn peer_every_vector_agrees_or_has_a_reason_not_to() {
     let (mut compared, mut unexplained) = (0, Vec::new());
-    for row in corpus::table("knx/dpt-vectors.tsv") {
-        let (id, hex) = (&row["dpt"], &row["payload_hex"]);
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/dpt/vectors.py");
+    for row in run(peer::home_assistant().arg(script)).text().lines() {
+        let [id, hex, decoded] = row.splitn(3, ' ').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
         // The master data lacks it; the next test sees to all that it has.
         let Some(ty) = dpt::find(id) else { continue };
-        let (ours, theirs) = (ty.decode(&octets(hex)), row["value_json"].parse::<Json>().ok());
+        let (ours, theirs) = (ty.decode(&octets(hex)), decoded.parse::<Json>().ok());
         let is_fine = match (&ours, &theirs) {
             (Ok(value), Some(theirs)) => agrees(value, theirs),
-            (Ok(_), None) => reason_to_accept(id).is_some(),
+            (Ok(value), None) => reason_to_accept(id, value).is_some(),
             (Err(error), Some(theirs)) => reason_to_refuse(id, error, theirs).is_some(),
             (Err(_), None) => true,
         };
         compared += 1;
         if !is_fine {
-            unexplained.push(format!("{id} {hex}: {ours:?}, xknx {}", row["value_json"]));
+            unexplained.push(format!("{id} {hex}: {ours:?}, xknx {decoded}"));
         }
     }
     assert!(compared > 6000 && unexplained.is_empty(), "{}", unexplained.join("\n"));
@@ -160,5 +173,6 @@ fn every_vector_agrees_or_has_a_reason_not_to() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_table_has_all_of_the_master_data() {
+    fieldbind_tests::needs_corpus!();
     assert_eq!(crate::table::news(&corpus::path("knx/knx_master.xml")), "");
 }

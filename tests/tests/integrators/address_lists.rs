@@ -294,6 +294,7 @@ fn a_list_is_saved_as_it_was_and_cannot_be_edited() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_real_lists_agree_with_their_text_and_with_each_other() {
+    fieldbind_tests::needs_corpus!();
     let [table, xml] =
         ["addresses.csv", "export.xml"].map(|name| corpus::path("knx-exchange").join(name));
     let text = std::fs::read_to_string(&xml).unwrap();

@@ -295,6 +295,7 @@ fn peer_git_shows_the_changes_with_the_driver_of_the_manual() {
 #[test]
 #[ignore = "needs the corpus"]
 fn a_protected_project_means_the_same_as_its_open_copy() {
+    fieldbind_tests::needs_corpus!();
     let entries = corpus::manifest("knx", &["ets4.knxproj"]);
     let open = corpus::path("knx/xknx__test_project-ets4-no_password.knxproj");
     let outcome = fieldbind!("diff", entries[0].path, open, "--old-password", entries[0].password);

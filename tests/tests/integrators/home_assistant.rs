@@ -269,6 +269,7 @@ fn peer_home_assistant_takes_each_platform_type_and_name() {
 #[test]
 #[ignore = "needs the corpus and Home Assistant"]
 fn home_assistant_takes_each_real_project() {
+    fieldbind_tests::needs_corpus!();
     let export = |entry: corpus::Entry| {
         fieldbind!("export", entry.path, "--format", "home-assistant", "--password", entry.password)
             .text()

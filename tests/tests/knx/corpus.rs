@@ -14,22 +14,24 @@ use serde_json::Value;
 #[test]
 #[ignore = "needs the corpus"]
 fn show_finds_the_devices_and_addresses_that_the_manifest_counts() {
+    fieldbind_tests::needs_corpus!();
     for entry in manifest("knx", &[".knxproj"]) {
         let text = fieldbind!("show", entry.path, "--password", entry.password).text();
-        let devices = format!("Topology: {} device", entry.count("devices"));
-        let groups = format!("Group addresses: {}\n", entry.count("group addresses"));
-        assert!(text.contains(&devices) && text.contains(&groups), "{}\n{text}", entry.note);
+        let devices = format!("Topology: {} device", entry.fact("devices").unwrap());
+        let groups = format!("Group addresses: {}\n", entry.fact("addresses").unwrap());
+        assert!(text.contains(&devices) && text.contains(&groups), "{}\n{text}", entry.name);
     }
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn every_part_is_known_to_the_schema_and_is_written_back_whole() {
+    fieldbind_tests::needs_corpus!();
     for entry in manifest("knx", &[".knxproj", ".knxprod"]) {
         let copy = TempFile::new("copy.zip", "");
         let outcome = fieldbind!("rewrite", entry.path, "-o", copy, "--password", entry.password);
         let is_unknown = outcome.errors.contains("[unknown-");
-        assert_eq!(is_unknown, entry.note.contains("third-party"), "{outcome:?}");
+        assert_eq!(is_unknown, entry.has("foreign-attribute"), "{outcome:?}");
         outcome.text();
         let [mut before, mut after] =
             [fs::read(&entry.path).unwrap(), copy.bytes()].map(|it| Files::of_zip(&it));
@@ -67,8 +69,9 @@ fn differences(expected: &Value, found: &Value, path: &str) -> Vec<String> {
 }
 
 #[test]
-#[ignore = "needs the corpus"]
+#[ignore = "needs the corpus and xknxproject"]
 fn the_xknxproject_export_is_that_of_the_library_with_nothing_left_open() {
+    fieldbind_tests::needs_corpus!();
     for entry in manifest("knx", &[".knxproj"]) {
         let export = fieldbind!(
             "export",
@@ -79,8 +82,8 @@ fn the_xknxproject_export_is_that_of_the_library_with_nothing_left_open() {
             entry.password
         )
         .json();
-        let reference = fs::read(entry.path.with_extension("xknxproject.json")).unwrap();
-        let found = differences(&serde_json::from_slice(&reference).unwrap(), &export, "");
+        let reference = fieldbind_tests::peer::xknxproject(&entry.path, &entry.password);
+        let found = differences(&reference, &export, "");
         assert!(found.is_empty(), "{}: {found:#?}", entry.path.display());
         assert!(!export.to_string().contains("{{"));
     }
@@ -100,6 +103,7 @@ const TRUE_FLAWS: [(&str, &str, &str, usize); 4] = [
 #[test]
 #[ignore = "needs the corpus"]
 fn every_finding_is_a_true_flaw() {
+    fieldbind_tests::needs_corpus!();
     for entry in manifest("knx", &[".knxproj", ".knxprod"]) {
         let options = Options::new().password(entry.password);
         let mut found =
@@ -118,6 +122,7 @@ fn every_finding_is_a_true_flaw() {
 #[test]
 #[ignore = "needs the corpus"]
 fn running_a_program_activates_the_objects_that_ets_lists() {
+    fieldbind_tests::needs_corpus!();
     let (mut compared, mut wrong) = (0, Vec::new());
     for entry in manifest("knx", &[".knxproj"]) {
         let mut project =

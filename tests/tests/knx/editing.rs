@@ -181,8 +181,9 @@ fn peer_xknxproject_reads_an_edited_project() {
 #[test]
 #[ignore = "needs the corpus and xknxproject"]
 fn xknxproject_reads_each_real_project_after_an_edit() {
+    fieldbind_tests::needs_corpus!();
     for entry in manifest("knx", &[".knxproj"]) {
-        let reference = std::fs::read(entry.path.with_extension("xknxproject.json")).unwrap();
-        edit_and_judge(&entry.path, &entry.password, &serde_json::from_slice(&reference).unwrap());
+        let reference = fieldbind_tests::peer::xknxproject(&entry.path, &entry.password);
+        edit_and_judge(&entry.path, &entry.password, &reference);
     }
 }

@@ -89,6 +89,7 @@ fn raw(address: &str) -> u16 {
 #[test]
 #[ignore = "needs the corpus"]
 fn a_real_xml_list_comes_out_byte_for_byte() {
+    fieldbind_tests::needs_corpus!();
     let real = fs::read_to_string(corpus::path("knx-exchange/export.xml")).unwrap();
     let mut ranges = String::new();
     for (id, line) in real.lines().enumerate().filter(|(_, line)| line.starts_with(' ')) {
@@ -107,6 +108,7 @@ fn a_real_xml_list_comes_out_byte_for_byte() {
 #[test]
 #[ignore = "needs the corpus"]
 fn a_real_csv_list_comes_out_byte_for_byte_up_to_the_address() {
+    fieldbind_tests::needs_corpus!();
     let real = fs::read_to_string(corpus::path("knx-exchange/addresses.csv")).unwrap();
     let (mut ranges, mut depth) = (String::new(), 0);
     for (id, line) in real.lines().enumerate() {

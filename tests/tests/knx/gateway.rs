@@ -109,13 +109,13 @@ fn a_stored_table_with_a_fault_is_refused() {
 }
 
 #[test]
-#[ignore = "needs the corpus"]
+#[ignore = "needs the corpus and xknxproject"]
 fn the_tables_of_real_projects_agree_with_xknxproject() {
+    fieldbind_tests::needs_corpus!();
     for entry in manifest("knx", &[".knxproj"]) {
         let project = Project::open_with(&entry.path, &Options::new().password(&entry.password));
         let table = project.unwrap().group_table().unwrap();
-        let reference = std::fs::read(entry.path.with_extension("xknxproject.json")).unwrap();
-        let reference: Value = serde_json::from_slice(&reference).unwrap();
+        let reference = fieldbind_tests::peer::xknxproject(&entry.path, &entry.password);
         let groups = reference["group_addresses"].as_object().unwrap();
         assert_eq!(table.entries().len(), groups.len(), "{}", entry.path.display());
         for (address, expected) in groups {

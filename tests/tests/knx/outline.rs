@@ -68,9 +68,37 @@ fn in_our_samples() {
     assert!(agrees(&large, "") > 10);
 }
 
+/// An outline first leaves out the parameters that are no texts. These programs need more than that.
+#[test]
+fn where_names_come_from_unusual_parameters() {
+    let label = r#"Name="Label" ParameterType="M-7F01_A-0410-10-77E2_PT-Label""#;
+    for (from, to) in [
+        (label, label.replace("PT-Label", "PT-Count")),
+        (label, label.replace("PT-Label", "PT-&#76;abel")),
+        (label, label.replace("M-7F01_A-0410-10-77E2_", "")),
+        ("<TypeText", "<!-- A text. --><TypeText".to_owned()),
+    ] {
+        let changed =
+            crate::archive(&crate::mill_files().replacing(crate::MILL_PROGRAM, from, &to));
+        assert!(agrees(&changed, "") > 10, "{to}");
+    }
+}
+
+#[test]
+fn a_check_finds_the_same_after_the_views_have_read_outlines() {
+    let project = Project::open(crate::mill()).unwrap();
+    let resolved = project.resolve().unwrap();
+    let devices = resolved.installations().flat_map(|it| it.devices());
+    assert!(devices.flat_map(Device::configured_objects).map(Object::name).count() > 0);
+    let report = project.check();
+    let codes: Vec<_> = report.diagnostics().iter().map(|it| it.code()).collect();
+    assert!(!codes.contains(&"dangling-reference"), "{codes:?}");
+}
+
 #[test]
 #[ignore = "needs the corpus"]
 fn in_real_projects() {
+    fieldbind_tests::needs_corpus!();
     let entries = manifest("knx", &[".knxproj"]);
     assert!(entries.iter().map(|it| agrees(&it.path, &it.password)).sum::<usize>() > 1000);
 }

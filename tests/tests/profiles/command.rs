@@ -80,21 +80,19 @@ fn one_device_is_picked_by_name_or_by_code_and_revision() {
 #[test]
 #[ignore = "needs the corpus"]
 fn every_real_file_resolves_and_is_written_back_whole() {
+    fieldbind_tests::needs_corpus!();
     for entry in corpus::manifest("profiles", &[".xdd", ".xdc", ".xpd", ".xml"]) {
         let export = fieldbind!("export", entry.path);
         // A bare `&` has only one meaning.
-        if entry.note.contains("NOT well-formed: EntityRef") {
+        if entry.has("bare-ampersand") {
             assert!(
                 export.errors.contains("warning[irregular-xml]") && export.errors.contains(":36:")
             );
         }
-        assert!(
-            !entry.note.contains("; VALID") || !export.errors.contains("[unknown-"),
-            "{export:?}"
-        );
-        assert_eq!(export.errors.contains("[encoding]"), entry.note.contains("Invalid bytes"));
+        assert!(!entry.has("valid") || !export.errors.contains("[unknown-"), "{export:?}");
+        assert_eq!(export.errors.contains("[encoding]"), entry.has("wrong-encoding"));
         assert!(export.json()["devices"].is_array());
-        if !entry.note.contains("NOT well-formed") {
+        if !entry.has("bare-ampersand") && !entry.has("wrong-encoding") {
             assert_rewritten_whole(&entry.path);
         }
     }

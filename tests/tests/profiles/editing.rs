@@ -117,6 +117,7 @@ fn edit_description(mut description: Description) -> usize {
 #[test]
 #[ignore = "needs the corpus"]
 fn entries_of_real_files_are_found_and_changed() {
+    fieldbind_tests::needs_corpus!();
     let (mut of_profiles, mut of_esi) = (0, 0);
     for entry in corpus::manifest("profiles", &[".xdd", ".xdc", ".xpd", ".xml"]) {
         match fieldbind::open(&entry.path) {

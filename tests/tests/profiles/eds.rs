@@ -182,6 +182,7 @@ fn peer_canopen_loads_a_dcf_with_its_values() {
 #[test]
 #[ignore = "needs the corpus and the Python peers"]
 fn canopen_finds_our_integer_defaults_in_the_dcf_of_every_real_file() {
+    fieldbind_tests::needs_corpus!();
     let mut compared = 0;
     for file in corpus::manifest("profiles", &[".xdd", ".xdc", ".xpd"]) {
         if !file.path.starts_with(corpus::path("profiles/canopen")) {
@@ -237,6 +238,7 @@ const MAY_DIFFER: &[(&str, Excuse)] = &[
 #[test]
 #[ignore = "needs the corpus"]
 fn an_eds_agrees_with_that_of_canopen_editor() {
+    fieldbind_tests::needs_corpus!();
     let mut differences = Vec::new();
     for name in ["DS301_profile.xpd", "basicDevice.xdd", "demoDevice.xdd"] {
         let path = corpus::path("eds").join(name);

@@ -254,6 +254,7 @@ fn number<'a>(node: Node<'a, 'a>, path: &'a str) -> u64 {
 #[test]
 #[ignore = "needs the corpus"]
 fn a_real_drive_is_set_up_as_a_master_does_it() {
+    fieldbind_tests::needs_corpus!();
     let export = fieldbind!("export", corpus::path("ethercat/cia402_modular.xml")).json();
     let device = &export["devices"][0];
     let eni = std::fs::read_to_string(corpus::path("ethercat/cia402_modular.eni.xml")).unwrap();
@@ -298,6 +299,7 @@ fn a_real_drive_is_set_up_as_a_master_does_it() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_modules_of_a_real_third_slot_meet_the_placeholders_of_their_device() {
+    fieldbind_tests::needs_corpus!();
     let path = corpus::path("profiles/esi/DiamondLightSource+ethercat/Beckhoff EJ6xxx.xml");
     let file = Description::open(path).unwrap();
     let resolved = file.resolve();

@@ -218,6 +218,7 @@ fn spaces_with_one_name_and_one_id_get_short_keys() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_largest_real_project_takes_less_than_a_tenth_of_the_defaults() {
+    fieldbind_tests::needs_corpus!();
     let Limits { total_memory_bytes, work_steps, .. } = Limits::default();
     let limits = format!(
         "--limit total-memory={} --limit work={}",

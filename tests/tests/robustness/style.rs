@@ -119,6 +119,7 @@ fn an_archive_keeps_the_order_and_the_stored_bytes_of_what_was_not_edited() {
 #[test]
 #[ignore = "needs the corpus"]
 fn a_random_edit_of_a_real_file_changes_only_itself() {
+    fieldbind_tests::needs_corpus!();
     // Each edit writes and parses the whole file, which is slow in a debug build.
     const LARGEST: usize = 150_000;
     let mut files = Vec::new();

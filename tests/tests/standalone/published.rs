@@ -26,11 +26,12 @@ fn run(name: &str, schemas: &[&str], cases: Vec<Case>) {
 /// The files that the manifest has judged against this schema.
 fn profiles(schema: &str) -> Vec<Case> {
     let entries = corpus::manifest("profiles", &[""]).into_iter();
-    let judged = entries.filter(|it| it.note.contains(&format!("VALID against {schema}")));
+    let judged = entries
+        .filter(|it| it.facts("valid").chain(it.facts("invalid")).any(|it| it.starts_with(schema)));
     let case = |entry: corpus::Entry| Case {
         name: entry.path.display().to_string(),
         bytes: fs::read(&entry.path).unwrap(),
-        is_valid: !entry.note.contains("INVALID"),
+        is_valid: entry.has("valid"),
     };
     judged.map(case).collect()
 }
@@ -60,24 +61,28 @@ fn knx_parts(version: u8) -> Vec<Case> {
 #[test]
 #[ignore = "needs the corpus"]
 fn knx_14() {
+    fieldbind_tests::needs_corpus!();
     run("knx14", &["knx/knx_project_14.xsd"], knx_parts(14));
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn knx_20() {
+    fieldbind_tests::needs_corpus!();
     run("knx20", &["knx/knx_project_20.xsd"], knx_parts(20));
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn powerlink() {
+    fieldbind_tests::needs_corpus!();
     run("powerlink", &["profiles/xsd/ds311-0.16/Powerlink_Main.xsd"], profiles("ds311-0.16"));
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn esi() {
+    fieldbind_tests::needs_corpus!();
     let schemas = [
         "profiles/xsd/esi-1.17/EtherCATInfo.xsd",
         "profiles/xsd/esi-1.17/EtherCATDict.xsd",

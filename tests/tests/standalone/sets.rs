@@ -13,6 +13,7 @@ use crate::modules::UsersCrate;
 
 const LARGE: [&str; 5] = ["aixm", "docbook", "musicxml", "onvif", "ubl"];
 
+#[derive(Default)]
 struct Set {
     name: String,
     schemas: Vec<PathBuf>,
@@ -21,21 +22,16 @@ struct Set {
 }
 
 fn sets() -> Vec<Set> {
-    let documents = corpus::table("xsd/documents.tsv");
-    let sets = corpus::table("xsd/sets.tsv").into_iter().map(|row| {
-        let name = row["name"].clone();
-        let file = |path: &str| corpus::path(format!("xsd/{name}/schemas/{path}"));
-        let locations = row["arguments"].split(' ').filter_map(|word| word.rsplit_once('='));
-        let files = documents.iter().map(|document| &document["file"]);
-        let own = files.filter(|path| path.starts_with(&format!("{name}/")));
-        Set {
-            schemas: row["entry_schemas"].split(';').map(file).collect(),
-            locations: locations.map(|(url, path)| (url.to_owned(), file(path))).collect(),
-            documents: own.map(|path| corpus::path("xsd").join(path)).collect(),
-            name,
-        }
-    });
-    sets.collect()
+    let files = corpus::manifest("xsd", &[""]);
+    let mut sets = BTreeMap::<&str, Set>::new();
+    for file in &files {
+        let name = file.name.split('/').next().unwrap();
+        let set = sets.entry(name).or_insert_with(|| Set { name: name.into(), ..Set::default() });
+        set.schemas.extend(file.facts("entry").map(|_| file.path.clone()));
+        set.locations.extend(file.facts("location").map(|url| (url.into(), file.path.clone())));
+        set.documents.extend(file.facts("document").map(|_| file.path.clone()));
+    }
+    sets.into_values().collect()
 }
 
 impl Set {
@@ -81,18 +77,21 @@ fn judge(are_large: bool, count: usize) {
 #[test]
 #[ignore = "needs the corpus and lxml"]
 fn the_smaller_sets_compile_and_agree_with_lxml() {
+    fieldbind_tests::needs_corpus!();
     judge(false, 9);
 }
 
 #[test]
 #[ignore = "needs the corpus and lxml"]
 fn slow_the_large_sets_compile_and_agree_with_lxml() {
+    fieldbind_tests::needs_corpus!();
     judge(true, LARGE.len());
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn slow_every_set_compiles_with_serde() {
+    fieldbind_tests::needs_corpus!();
     for set in sets() {
         UsersCrate::new(&set.name, set.config(), true, "").check();
     }

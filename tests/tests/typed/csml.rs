@@ -225,6 +225,7 @@ fn chosen_definitions_bring_only_what_they_need() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_standard_s_library_compiles_and_agrees_with_the_runtime() {
+    fieldbind_tests::needs_corpus!();
     let [objects, types] = ["Object", "Type"]
         .map(|part| corpus::path(format!("csml/ampii/bacnet/BACnet {part} Definitions.xml")));
     assert_agreement("typed-csml-share", &[(objects, vec![types])], 500);
@@ -233,6 +234,7 @@ fn the_standard_s_library_compiles_and_agrees_with_the_runtime() {
 #[test]
 #[ignore = "needs the corpus"]
 fn slow_every_real_library_compiles_and_agrees_with_the_runtime() {
+    fieldbind_tests::needs_corpus!();
     let files = corpus::manifest("csml", &[".xml"]).into_iter().map(|entry| (entry.path, vec![]));
     assert_agreement("typed-csml-corpus", &files.collect::<Vec<_>>(), 500);
 }

@@ -1,7 +1,7 @@
 //! The objects, PDOs and process images of a device.
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use fieldbind::fieldbus::{self, Object, ReadWrite, Signed, Text, Unsigned};
 use fieldbind_build::{Config, Error};
@@ -268,10 +268,7 @@ fn packing_keeps_other_bits_and_allocates_nothing() {
 
 /// Each device file of the corpus that opens.
 fn real_files() -> Vec<PathBuf> {
-    let listed = |folder: &'static str| {
-        let rows = corpus::table(Path::new(folder).join("manifest.tsv"));
-        rows.into_iter().map(move |row| corpus::path(folder).join(&row["file"]))
-    };
+    let listed = |folder| corpus::manifest(folder, &[""]).into_iter().map(|entry| entry.path);
     let files = ["profiles", "eds", "ethercat"].into_iter().flat_map(listed);
     files.filter(|file| fieldbind::open(file).is_ok()).collect()
 }
@@ -279,6 +276,7 @@ fn real_files() -> Vec<PathBuf> {
 #[test]
 #[ignore = "needs the corpus"]
 fn a_share_of_the_real_files_compiles_and_agrees_with_the_export() {
+    fieldbind_tests::needs_corpus!();
     let small = real_files().into_iter().filter(|file| file.metadata().unwrap().len() < 300_000);
     assert_agreement("typed-devices-share", &small.step_by(3).collect::<Vec<_>>());
 }
@@ -286,6 +284,7 @@ fn a_share_of_the_real_files_compiles_and_agrees_with_the_export() {
 #[test]
 #[ignore = "needs the corpus"]
 fn slow_every_real_file_compiles_and_agrees_with_the_export() {
+    fieldbind_tests::needs_corpus!();
     assert_agreement("typed-devices-corpus", &real_files());
 }
 

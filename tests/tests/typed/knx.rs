@@ -193,5 +193,6 @@ fn real_projects() -> Vec<AnyFile> {
 #[test]
 #[ignore = "needs the corpus"]
 fn every_real_project_compiles_and_agrees_with_the_runtime() {
+    fieldbind_tests::needs_corpus!();
     assert_agreement("typed-knx-corpus", &real_projects());
 }

@@ -30,6 +30,8 @@ struct Parent<'p, 'n> {
     latest_bucket: u32,
     needs_layout: bool,
     has_stray_text: bool,
+    /// Whether children may have been passed over, so that none can be missed.
+    is_sifted: bool,
     /// Mixed text that has no place yet.
     run: String,
 }
@@ -98,6 +100,7 @@ impl Reader<'_> {
             cells: self.cells.len(),
             latest_bucket: 0,
             has_stray_text: false,
+            is_sifted: false,
             run: String::new(),
         };
         self.cells.resize(parent.cells + plan.cells, 0);
@@ -114,7 +117,8 @@ impl Reader<'_> {
     #[inline]
     fn finish(&mut self, parent: &mut Parent<'_, '_>, kept: &mut Leftovers) -> Result<()> {
         let plan = parent.plan;
-        if parent.disorder.is_some() || !parent.order.may_end() || plan.model.all.is_some() {
+        let ends_early = !parent.order.may_end() && !parent.is_sifted;
+        if parent.disorder.is_some() || ends_early || plan.model.all.is_some() {
             self.check_completeness(parent)?;
         }
         if let Some(fields) =
@@ -144,6 +148,7 @@ impl Reader<'_> {
         let is_mixed = parent.plan.text_leaf.is_some();
         let (mut whole_text, mut has_elements) = (String::new(), false);
         let mut skipper = self.sieve(parent.tag);
+        parent.is_sifted = skipper.is_some();
         loop {
             if let Some(skipper) = &mut skipper {
                 self.tokens.pass(skipper)?;
@@ -355,7 +360,9 @@ impl Reader<'_> {
         let sift = self.options.sift.as_ref()?;
         let wanted = sift(&StartTag { tag, parent: self.tokens.parent().unwrap_or_default() })?;
         self.note_skipping();
-        Some(Box::new(self.tokens.skipper(wanted)))
+        let mut skipper = Box::new(self.tokens.skipper(wanted));
+        skipper.pick.clone_from(&self.options.pick);
+        Some(skipper)
     }
 
     /// Finds the leaf for a child that the content model does not expect here.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::diagnostic::budget::Budget;
 use crate::diagnostic::limits::Limits;
 use crate::model::origin::Origins;
-use crate::xml::{Charset, Tag};
+use crate::xml::{Charset, Glimpse, Pick, Tag};
 
 type Filter = dyn Fn(&StartTag<'_>) -> bool + Send + Sync;
 type Sieve = dyn Fn(&StartTag<'_>) -> Option<&'static [&'static str]> + Send + Sync;
@@ -19,6 +19,7 @@ pub struct ReadOptions {
     pub(super) file: Option<Arc<str>>,
     pub(super) skip: Option<Arc<Filter>>,
     pub(super) sift: Option<Arc<Sieve>>,
+    pub(super) pick: Option<Arc<Pick>>,
     pub(super) budget: Option<Budget>,
     pub(super) forgets_style: bool,
     /// Whether even lenient reading makes no guess against the declared encoding.
@@ -90,6 +91,18 @@ impl ReadOptions {
         sift: impl Fn(&StartTag<'_>) -> Option<&'static [&'static str]> + Send + Sync + 'static,
     ) -> Self {
         self.sift = Some(Arc::new(sift));
+        self
+    }
+
+    /// Of the descendants that [`sift`](Self::sift) asks for, only those are read for which `pick` is true. It gets
+    /// `None` for a tag that is too long to look at. For the other fieldbind crates; not a stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn pick(
+        mut self,
+        pick: impl Fn(Option<&Glimpse<'_>>) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.pick = Some(Arc::new(pick));
         self
     }
 

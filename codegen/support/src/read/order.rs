@@ -41,14 +41,10 @@ impl Order {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self, local: &str, namespace: &Binding) -> Option<u32> {
         let Plan { model, leaves, .. } = self.plan;
-        if !model.is_plain {
+        if !model.is_uncounted || !self.runs.is_empty() {
             return self.step_counting(local, namespace);
         }
-        let state = &model.states[self.state];
-        let successors = state.successors.get_or_init(|| {
-            let first = state.moves.iter().flat_map(|way| &model.parts[way.part].first);
-            first.map(|&leaf| (leaves[leaf as usize].name(), leaf)).collect()
-        });
+        let successors = model.states[self.state].successors.get_or_init(|| self.sole_successors());
         for &(name, leaf) in successors {
             if name.is_none_or(|name| is_same(name, local))
                 && leaves[leaf as usize].admits_namespace(namespace)
@@ -57,7 +53,38 @@ impl Order {
                 return Some(leaf);
             }
         }
-        None
+        if model.is_plain { None } else { self.step_counting(local, namespace) }
+    }
+
+    #[cold]
+    fn sole_successors(&self) -> Vec<(Option<&'static str>, u32)> {
+        let Plan { model, leaves, .. } = self.plan;
+        let all =
+            model.states[self.state].moves.iter().flat_map(|way| &model.parts[way.part].first);
+        let (mut takers, mut wildcards) = (foldhash::HashMap::default(), Vec::new());
+        for &leaf in all.clone() {
+            match leaves[leaf as usize].term {
+                Term::Element(element) => drop(
+                    takers
+                        .entry(element.name)
+                        .and_modify(|only| *only = Some(leaf).filter(|_| *only == Some(leaf)))
+                        .or_insert(Some(leaf)),
+                ),
+                Term::Wildcard(wildcard) => wildcards.push(wildcard),
+                Term::Text | Term::Group(..) => {}
+            }
+        }
+        let is_sole = |leaf: u32| match leaves[leaf as usize].term {
+            _ if model.is_plain => true,
+            Term::Element(element) => {
+                takers[element.name].is_some()
+                    && !wildcards.iter().any(|wildcard| wildcard.admits(element.namespace))
+            }
+            _ => false,
+        };
+        all.filter(|&&leaf| is_sole(leaf))
+            .map(|&leaf| (leaves[leaf as usize].name(), leaf))
+            .collect()
     }
 
     #[inline(never)]
@@ -89,7 +116,8 @@ impl Order {
         });
         next.truncate(MOST_RUNS);
         self.state = best?.1 as usize + 1;
-        self.runs = next;
+        // One reading without counters is no more than its state.
+        self.runs = if model.is_uncounted && next.len() == 1 { Vec::new() } else { next };
         self.latest_leaf()
     }
 

@@ -7,6 +7,7 @@ use crate::diagnostic::{Code, Quoted};
 use crate::model::node::Node;
 use crate::model::table::Constraint;
 use crate::value::ValueError;
+use crate::value::scan::is_same;
 
 /// How a text fared in its field.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +39,7 @@ impl Reader<'_> {
         let scope = &self.tokens.namespaces;
         let text = found.ty.normalize(found.text);
         let (stored, verdict) = match field.as_mut().map(|field| field.assign(&text, scope)) {
-            Some(Ok(true)) if text.len() == found.text.len() && text == found.text => {
+            Some(Ok(true)) if is_same(&text, found.text) => {
                 (Stored::Exactly, found.ty.check_facets(&text, scope))
             }
             Some(Ok(_)) => (Stored::Respelled, found.ty.check_facets(&text, scope)),

@@ -40,7 +40,22 @@ impl fmt::Display for Hex {
     }
 }
 
-displayed_value!(Hex, "is not a hexadecimal number of up to 32 bits");
+impl Value for Hex {
+    fn parse(text: &str, _: &dyn Scope) -> Result<Self, ValueError> {
+        Self::read(text)
+            .ok_or_else(|| ValueError::new("is not a hexadecimal number of up to 32 bits"))
+    }
+
+    fn write(&self, out: &mut String) {
+        super::spelling::append(self, out);
+    }
+
+    fn is_spelled(&self, text: &str) -> bool {
+        !text.bytes().any(|digit| digit.is_ascii_lowercase())
+    }
+}
+
+text_conversions!(Hex);
 
 /// An integer in decimal digits, or in hexadecimal ones after `#x`. It keeps its notation, which equality ignores.
 ///
@@ -117,7 +132,13 @@ impl Value for HexDec {
     }
 
     fn is_spelled(&self, text: &str) -> bool {
-        super::spelling::displays_as(self, text)
+        match text.as_bytes() {
+            [b'#', b'x', digits @ ..] if digits.len() == usize::from(self.hex_digits) => {
+                !(self.is_lower_case && digits.iter().any(u8::is_ascii_uppercase))
+            }
+            [b'1'..=b'9', ..] => true,
+            _ => super::spelling::displays_as(self, text),
+        }
     }
 
     fn advice(&self, text: &str) -> Option<&'static str> {
@@ -129,3 +150,23 @@ impl Value for HexDec {
 }
 
 text_conversions!(HexDec);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_counts_as_spelled_exactly_if_it_is_written_back() {
+        fn holds<T: Value + fmt::Display>(text: &str) {
+            if let Ok(value) = T::parse(text, &()) {
+                assert_eq!(value.is_spelled(text), value.to_string() == text, "{text}");
+            }
+        }
+        for prefix in ["", "+", "-", "#x", "#X", "0x", "#x0x"] {
+            for digits in ["0", "00", "7", "007", "120", "1A", "1a", "aB", "0fF0", "FFFFFFFF"] {
+                holds::<Hex>(&format!("{prefix}{digits}"));
+                holds::<HexDec>(&format!("{prefix}{digits}"));
+            }
+        }
+    }
+}

@@ -5,8 +5,14 @@
 
 use std::io::{self, BufRead};
 
+use std::sync::Arc;
+
+use super::glimpse::{Glimpse, Pick};
 use super::input::Input;
 use crate::value::syntax::is_space;
+
+/// How much of a wanted tag and of what follows it is looked at. Real tags are much shorter.
+const GLIMPSE_BYTES: usize = 2048;
 
 /// How far the content of one element has been passed.
 pub(crate) struct Skipper {
@@ -14,6 +20,8 @@ pub(crate) struct Skipper {
     name: String,
     /// The start tags to stop at, each with the element's prefix.
     wanted: Vec<String>,
+    /// Lets only some of those through.
+    pub pick: Option<Arc<Pick>>,
     /// Which bytes after a `<` call for a closer look.
     initials: [bool; 256],
     /// How many elements of the same name are open inside it.
@@ -29,7 +37,7 @@ impl Skipper {
         names
             .filter_map(|name| name.bytes().next())
             .for_each(|at| initials[usize::from(at)] = true);
-        Self { name: name.to_owned(), wanted, initials, nested: 0 }
+        Self { name: name.to_owned(), wanted, pick: None, initials, nested: 0 }
     }
 
     /// Stops before the next wanted start tag, before the element's end tag, or at the end of the input.
@@ -87,8 +95,19 @@ impl Skipper {
             input.consume(1 + open.len());
             return pass_beyond(input, close.as_bytes()).map(|()| true);
         }
-        if self.wanted.iter().any(|name| starts_with_name(rest, name)) {
-            return Ok(false);
+        if let Some(name) = self.wanted.iter().find(|name| starts_with_name(rest, name)) {
+            let Some(pick) = &self.pick else { return Ok(false) };
+            let text = &input.ahead(GLIMPSE_BYTES)?[1 + name.len()..];
+            let glimpse = Glimpse::new(
+                super::tag::split_name(name).1,
+                &text[..text.len().min(GLIMPSE_BYTES / 2)],
+            );
+            let length = glimpse.as_ref().map_or(0, |glimpse| glimpse.attributes.len());
+            if pick(glimpse.as_ref()) {
+                return Ok(false);
+            }
+            input.consume(1 + name.len() + length);
+            return Ok(true);
         }
         if rest.strip_prefix(b"/").is_some_and(|rest| starts_with_name(rest, &self.name)) {
             let Some(nested) = self.nested.checked_sub(1) else { return Ok(false) };

@@ -19,7 +19,11 @@ const PRODUCTS: (&str, &str) = ("products", "Products");
 const OBJECT_COLUMNS: [(&str, u8); 5] =
     [("Object", 8), ("Text", 38), ("Type", 10), ("Flags", 10), ("Group addresses", 34)];
 
-pub(super) fn write(file: &Resolved<'_>, output: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(
+    file: &Resolved<'_>,
+    findings: &[fieldbind::Diagnostic],
+    output: &mut dyn Write,
+) -> io::Result<()> {
     let total =
         |number: fn(Installation<'_>) -> usize| file.installations().map(number).sum::<usize>();
     let (devices, groups) = (total(|it| it.devices().len()), total(|it| it.groups().len()));
@@ -66,7 +70,7 @@ pub(super) fn write(file: &Resolved<'_>, output: &mut dyn Write) -> io::Result<(
             }
         }
     }
-    page.end(file.project().check().diagnostics())
+    page.end(findings)
 }
 
 struct Writer<'a> {

@@ -227,14 +227,17 @@ impl Knx<'_> {
             _ => Err(Error::SeveralInstallations),
         };
         Ok(match format {
-            Format::Json => crate::output::json::write(
-                output,
-                &self.unless_damaged(json::File::new(file, options.include_secrets))?,
-            ),
+            Format::Json => {
+                preload::whole_programs(file);
+                let json = self.unless_damaged(json::File::new(file, options.include_secrets))?;
+                crate::output::json::write(output, &json)
+            }
             Format::Html => {
+                // The views can reuse the outlines that a check has read, but not the other way round.
+                let report = file.project().check();
                 preload::programs(file, preload::has_links);
                 self.verdict()?;
-                html::write(file, output)?;
+                html::write(file, report.diagnostics(), output)?;
                 return self.verdict();
             }
             Format::Summary | Format::Csml | Format::Eds | Format::Dcf | Format::Sii => {

@@ -20,7 +20,25 @@ pub(super) fn has_links(device: Device<'_>) -> bool {
 /// Has the project keep the outline of the program of each `wanted` device.
 pub(super) fn programs(file: &Resolved<'_>, wanted: fn(Device<'_>) -> bool) {
     let devices = file.installations().flat_map(Installation::devices).filter(|&it| wanted(it));
-    let mut programs: Vec<Application<'_>> = devices.filter_map(Device::application).collect();
+    on_all_cores(file, devices.filter_map(Device::application).collect(), |program| {
+        program.name();
+    });
+}
+
+/// Has the project keep all of each program that a device uses or, in product data, of every program.
+pub(super) fn whole_programs(file: &Resolved<'_>) {
+    let devices = file.installations().flat_map(Installation::devices);
+    let unused = file.applications().filter(|_| file.id().is_none());
+    let programs = devices.filter_map(Device::application).chain(unused);
+    // The project keeps a failure, and the export reports it.
+    on_all_cores(file, programs.collect(), |program| drop(program.element()));
+}
+
+fn on_all_cores<'a>(
+    file: &Resolved<'_>,
+    mut programs: Vec<Application<'a>>,
+    read: fn(Application<'a>),
+) {
     // With the largest first, the threads end at about the same time.
     programs.sort_by_key(|program| (Reverse(program.part().size()), program.id()));
     programs.dedup_by_key(|program| program.id());
@@ -31,7 +49,7 @@ pub(super) fn programs(file: &Resolved<'_>, wanted: fn(Device<'_>) -> bool) {
     let next = || queue.lock().ok()?.next();
     let work = || {
         while let Some(program) = next() {
-            program.name();
+            read(program);
         }
     };
     thread::scope(|scope| {

@@ -1,6 +1,6 @@
 //! The image of an EtherCAT device's EEPROM, which ETG.2010 calls the slave information interface (SII).
 //!
-//! `docs/profiles.md` names the source of each field's layout.
+//! `docs/ethercat.md` names the source of each field's layout.
 
 mod categories;
 mod fields;

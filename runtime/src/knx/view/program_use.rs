@@ -54,7 +54,7 @@ impl<'a> ProgramUse<'a> {
         if self.device.is_none() {
             return self.whole();
         }
-        self.setup_in(self.program?.part.outline())
+        self.setup_in(self.program?.part.outline_for(self.account()))
     }
 
     /// The setup, with enough of the program read to run the dynamic section.

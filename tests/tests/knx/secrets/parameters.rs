@@ -166,6 +166,7 @@ fn a_secret_that_does_not_fit_its_type_is_reported_but_not_quoted() {
 #[test]
 #[ignore = "needs the corpus"]
 fn real_programs_have_only_their_few_secrets_hidden() {
+    fieldbind_tests::needs_corpus!();
     let (mut hidden, mut all) = (BTreeSet::new(), 0);
     let mut seen = BTreeSet::new();
     for entry in corpus::manifest("knx", &[".knxproj", ".knxprod"]) {

@@ -133,15 +133,13 @@ fn compare(path: &Path) -> Option<(usize, Vec<String>)> {
 }
 
 fn real_files() -> impl Iterator<Item = std::path::PathBuf> {
-    let names = corpus::table("eds/manifest.tsv").into_iter().map(|row| row["file"].clone());
-    names
-        .filter(|name| name.ends_with(".eds") || name.ends_with(".dcf"))
-        .map(|name| corpus::path("eds").join(name))
+    corpus::manifest("eds", &[".eds", ".dcf"]).into_iter().map(|entry| entry.path)
 }
 
 #[test]
 #[ignore = "needs the corpus and canopen"]
 fn real_files_are_read_as_canopen_reads_them() {
+    fieldbind_tests::needs_corpus!();
     let compared: Vec<_> = real_files().filter_map(|path| compare(&path)).collect();
     let count: usize = compared.iter().map(|(count, _)| count).sum();
     println!("{count} entries of {} files", compared.len());
@@ -154,6 +152,7 @@ fn real_files_are_read_as_canopen_reads_them() {
 #[test]
 #[ignore = "needs the corpus and canopen"]
 fn canopen_loads_the_export_of_every_real_file() {
+    fieldbind_tests::needs_corpus!();
     for path in real_files() {
         let exported = fieldbind!("export", path, "--format", "eds").text();
         let (_, differences) = compare(&TempFile::new("device.eds", exported)).expect("it loads");
@@ -164,6 +163,7 @@ fn canopen_loads_the_export_of_every_real_file() {
 #[test]
 #[ignore = "needs the corpus"]
 fn real_files_keep_their_bytes_and_their_exports_keep_their_values() {
+    fieldbind_tests::needs_corpus!();
     for path in real_files() {
         let copy = TempFile::new("copy", "");
         fieldbind::open(&path).unwrap().rewrite(&*copy).unwrap();
@@ -198,6 +198,7 @@ fn peer_canopen_reads_all_that_the_export_writes_out() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_eds_and_the_xdd_of_a_device_agree() {
+    fieldbind_tests::needs_corpus!();
     let mut differences = Vec::new();
     for name in ["demoDevice.xdd", "basicDevice.xdd", "DS301_profile.xpd"] {
         let path = corpus::path("eds").join(name);

@@ -92,8 +92,9 @@ fn what_the_reader_has_reported_is_not_reported_again() {
 #[test]
 #[ignore = "needs the corpus"]
 fn real_files_get_warnings_only_if_their_published_schema_rejects_them() {
+    fieldbind_tests::needs_corpus!();
     for file in corpus::manifest("profiles", &[".xdd", ".xdc", ".xpd"]) {
-        if file.note.contains("; VALID against") {
+        if file.has("valid") {
             assert_eq!(added(&Profile::open(&file.path).unwrap()), [], "{}", file.path.display());
         }
     }

@@ -118,6 +118,7 @@ fn surprises(name: &str, ours: &[u8], theirs: &[u8]) -> Vec<String> {
 #[test]
 #[ignore = "needs the corpus"]
 fn nine_images_of_other_tools_differ_only_for_known_reasons() {
+    fieldbind_tests::needs_corpus!();
     let mut found = Vec::new();
     for (file, images) in IMAGES {
         // Beckhoff's terminals have the German names.

@@ -37,6 +37,7 @@ impl Pattern {
 
     pub fn check(&self, text: &str) -> Result<(), ValueError> {
         match self.matcher() {
+            Ok(matcher) if matcher.is_plain_run(text) => Ok(()),
             Ok(matcher) if matcher.regex.is_match(&matcher.alphabet.reduce(text)) => Ok(()),
             Ok(_) => Err(ValueError::new(format!(
                 "does not match the pattern `{}`",
@@ -51,9 +52,17 @@ struct Matcher {
     alphabet: Alphabet,
     /// Matches text that `alphabet` has reduced.
     regex: Regex,
+    /// If the pattern only repeats one class, as `[0-9A-F]+` does, a bit for each ASCII character of that class.
+    repeated: u128,
 }
 
 impl Matcher {
+    /// Accepts the most common values without starting the regular expression. `false` proves nothing.
+    #[inline]
+    fn is_plain_run(&self, text: &str) -> bool {
+        !text.is_empty() && text.bytes().all(|byte| byte < 128 && self.repeated >> byte & 1 == 1)
+    }
+
     fn compile(alternatives: &[&str]) -> Result<Self, String> {
         let mut tokens = Vec::new();
         for (index, pattern) in alternatives.iter().enumerate() {
@@ -73,8 +82,16 @@ impl Matcher {
             }
         }
         source.push_str(r")\z");
+        let repeated = match &tokens[..] {
+            [Token::Class(class), Token::Operator(count)] if count == "+" || count == "*" => {
+                let ranges =
+                    class.iter().map(|it| u32::from(it.start())..=u32::from(it.end()).min(127));
+                ranges.flatten().fold(0, |bits, code| bits | 1 << code)
+            }
+            _ => 0,
+        };
         match RegexBuilder::new(&source).size_limit(MAX_PROGRAM_BYTES).build() {
-            Ok(regex) => Ok(Self { alphabet, regex }),
+            Ok(regex) => Ok(Self { alphabet, regex, repeated }),
             Err(_) => Err(format!("the pattern `{}` is too large", alternatives.join("|"))),
         }
     }

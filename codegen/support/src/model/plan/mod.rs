@@ -129,6 +129,8 @@ impl Plan {
         plan.assign_cells();
         plan.model = Model::new(&particles, &plan.leaves);
         plan.model.is_plain &= ty.open_content.is_none();
+        plan.model.is_uncounted &=
+            ty.open_content.is_none() && (plan.model.is_plain || plan.model.all.is_none());
         plan.shape = shape::branches(&plan.leaves);
         plan
     }

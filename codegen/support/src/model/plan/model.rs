@@ -13,6 +13,8 @@ pub(crate) struct Model {
     pub states: Vec<State>,
     /// Whether a child's name alone decides the next state.
     pub is_plain: bool,
+    /// Whether it does for a child that only one leaf can take, because nothing is counted.
+    pub is_uncounted: bool,
     /// Runs of leaves of which at least one must occur.
     pub required: Vec<Range<u32>>,
     /// The automaton takes the members of an `xs:all` in any number, and these are counted at the end.
@@ -40,7 +42,8 @@ pub(crate) struct Limit {
 #[derive(Default)]
 pub(crate) struct State {
     pub moves: Vec<Move>,
-    /// The leaves that the moves lead to, each with its name unless it is a wildcard. Filled on first use.
+    /// The leaves that the moves lead to and that have no rival for a child, each with its name unless it is a
+    /// wildcard. Filled on first use.
     pub successors: OnceLock<Vec<(Option<&'static str>, u32)>>,
     pub may_end: bool,
     /// Of the counted particles around the leaf, outermost first.
@@ -91,9 +94,9 @@ impl Model {
             model.states.push(model.state_after(part));
         }
         model.add_required(root);
-        model.is_plain = !model.parts.iter().any(|part| part.limit.needs_counter())
-            && !overlap(leaves)
+        model.is_uncounted = !model.parts.iter().any(|part| part.limit.needs_counter())
             && !model.all.as_ref().is_some_and(|all| all.is_joined);
+        model.is_plain = model.is_uncounted && !overlap(leaves);
         model
     }
 
