@@ -1,11 +1,14 @@
 //! Makes an outline of what a JSON export has for one device or object, so that no key of that export is missed.
 
-use std::rc::Rc;
-
+use indexmap::IndexMap;
 use serde::Serialize;
-use serde_json::{Map, Value};
+use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::{Contents, Thing, plain};
+
+/// One level of a JSON object. The levels below stay text, since a tree of a large device would take gigabytes.
+type Members<'t> = IndexMap<String, &'t RawValue>;
 
 /// How the items of a list are named, and by which of their keys.
 const LISTS: [(&str, &str, &[&str]); 21] = [
@@ -40,34 +43,36 @@ pub(crate) fn contents<'a>(
     source: &impl Serialize,
     derived: &'static [&'static str],
 ) -> Contents<'a> {
-    match serde_json::to_value(source) {
-        Ok(Value::Object(map)) => of_map(&map, "", derived),
-        // A number beyond 64 bits has no `Value`, but it has a text.
-        _ => match serde_json::to_string(source).and_then(|text| serde_json::from_str(&text)) {
-            Ok(Value::Object(map)) => of_map(&map, "", derived),
-            _ => Contents::default(),
-        },
-    }
+    of_object(&serde_json::to_string(source).unwrap_or_default(), "", derived)
 }
 
-fn of_map<'a>(
-    map: &Map<String, Value>,
-    list: &str,
-    derived: &'static [&'static str],
-) -> Contents<'a> {
+/// It is empty for anything but an object.
+fn members(text: &str) -> Members<'_> {
+    serde_json::from_str(text).unwrap_or_default()
+}
+
+fn value_of(raw: &RawValue) -> Value {
+    serde_json::from_str(raw.get()).unwrap_or_default()
+}
+
+fn is_object(raw: &RawValue) -> bool {
+    raw.get().starts_with('{')
+}
+
+fn of_object<'a>(text: &str, list: &str, derived: &'static [&'static str]) -> Contents<'a> {
     let ordered = match list {
         "pdos" => "entry",
         _ => "start-up command",
     };
     let mut contents = Contents { ordered: Some(ordered), ..Contents::default() };
-    add(&mut contents, "", map, list, derived);
+    add(&mut contents, "", text, list, derived);
     contents
 }
 
 fn add<'a>(
     contents: &mut Contents<'a>,
     prefix: &str,
-    map: &Map<String, Value>,
+    object: &str,
     list: &str,
     derived: &'static [&'static str],
 ) {
@@ -75,35 +80,32 @@ fn add<'a>(
         let mut rules = derived.iter().map(|rule| rule.split_once('/').unwrap_or(("", rule)));
         rules.any(|rule| rule == (list, key) || rule == ("*", key))
     };
-    for (key, value) in map.iter().filter(|(key, _)| !is_derived(key)) {
+    for (key, raw) in members(object).iter().filter(|(key, _)| !is_derived(key)) {
         let name = format!("{prefix}{}", key.replace('_', " "));
-        match value {
-            Value::Object(inner) => add(contents, &format!("{name} "), inner, key, derived),
-            Value::Array(items) if items.iter().any(Value::is_object) => {
-                let maps = items.iter().filter_map(Value::as_object);
-                contents.things.extend(maps.map(|item| thing(item, key, &name, derived)));
+        let items = Some(raw.get()).filter(|text| text.starts_with('['));
+        match items.and_then(|text| serde_json::from_str::<Vec<&RawValue>>(text).ok()) {
+            None if is_object(raw) => add(contents, &format!("{name} "), raw.get(), key, derived),
+            Some(items) if items.iter().copied().any(is_object) => {
+                let objects = items.into_iter().filter(|item| is_object(item));
+                contents.things.extend(objects.map(|item| thing(item.get(), key, &name, derived)));
             }
-            Value::Array(items) if !POSITIONAL.contains(&key.as_str()) => {
-                let mut set = items.clone();
+            Some(items) if !POSITIONAL.contains(&key.as_str()) => {
+                let mut set: Vec<_> = items.into_iter().map(value_of).collect();
                 set.sort_by_cached_key(|item| (item.as_i64(), plain(item)));
                 contents.field(name, set);
             }
-            _ => drop(contents.field(name, value.clone())),
+            _ => drop(contents.field(name, value_of(raw))),
         }
     }
 }
 
-fn thing<'a>(
-    item: &Map<String, Value>,
-    list: &str,
-    name: &str,
-    derived: &'static [&'static str],
-) -> Thing<'a> {
+fn thing<'a>(object: &str, list: &str, name: &str, derived: &'static [&'static str]) -> Thing<'a> {
     let (noun, keys) = LISTS
         .iter()
         .find(|rule| rule.0 == list)
         .map_or((name, &["name"][..]), |rule| (rule.1, rule.2));
-    let spell = |key: &str| match (key, item.get(key)?) {
+    let item = members(object);
+    let spell = |key: &str| match (key, &value_of(item.get(key)?)) {
         (_, Value::Null) => None,
         ("index", Value::Number(index)) if list != "columns" => {
             Some(format!("0x{:04X}", index.as_u64()?))
@@ -118,8 +120,8 @@ fn thing<'a>(
         .or_else(|| spell("uid"))
         .or_else(|| spell("name"))
         .filter(|alias| !alias.is_empty());
-    let (shared, own_list) = (Rc::new(item.clone()), list.to_owned());
-    let mut thing = Thing::new(label, move || of_map(&shared, &own_list, derived));
+    let (text, own_list) = (object.to_owned(), list.to_owned());
+    let mut thing = Thing::new(label, move || of_object(&text, &own_list, derived));
     thing.alias = alias.map(|alias| format!("{noun} {alias}"));
     // An object takes its values from its parameter. D2000 lists a reference for each use of another object.
     (thing.is_echo, thing.is_implied) = (list == "parameters", list == "references");
