@@ -17,7 +17,7 @@ const TOPOLOGY: (&str, &str) = ("topology", "Topology");
 const ADDRESSES: (&str, &str) = ("addresses", "Group addresses");
 const PRODUCTS: (&str, &str) = ("products", "Products");
 const OBJECT_COLUMNS: [(&str, u8); 5] =
-    [("Object", 8), ("Text", 38), ("Type", 10), ("Flags", 10), ("Group addresses", 34)];
+    [("Object", 11), ("Text", 35), ("Type", 10), ("Flags", 10), ("Group addresses", 34)];
 
 pub(super) fn write(
     file: &Resolved<'_>,
