@@ -28,8 +28,8 @@ pub(super) fn programs(file: &Resolved<'_>, wanted: fn(Device<'_>) -> bool) {
 /// Has the project keep all of each program that a device uses or, in product data, of every program.
 pub(super) fn whole_programs(file: &Resolved<'_>) {
     let devices = file.installations().flat_map(Installation::devices);
-    let unused = file.applications().filter(|_| file.id().is_none());
-    let programs = devices.filter_map(Device::application).chain(unused);
+    let of_product_data = file.applications().filter(|_| file.id().is_none());
+    let programs = devices.filter_map(Device::application).chain(of_product_data);
     // The project keeps a failure, and the export reports it.
     on_all_cores(file, programs.collect(), |program| drop(program.element()));
 }
