@@ -2,8 +2,10 @@
 
     python3 tests/bench/schema_sets.py GENERATOR [--earlier GENERATOR] [SET...]
 
-A build is `cargo build` in cargo's default profile, after the dependencies. With `--earlier`, that generator's crate
-is built right after each of ours, so that the ratio comes from one run.
+A build is `cargo build` in cargo's default profile, after the dependencies. The second time is that of a program on
+top of the crate, which reads and writes any document of the set and so reaches every type. With `--earlier`, that
+generator's crate and program are built right after ours, and the last two columns are the ratios for the crate alone
+and for both.
 """
 
 import argparse
@@ -13,12 +15,30 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 BENCH = Path(__file__).resolve().parent
 WORK = BENCH / "target/work/sets"
 sys.path.append(str(BENCH.parent / "corpus"))
 
 import fetch  # noqa: E402
+
+PROGRAM = """
+use CRATE::support::{Document, Error, ReadOptions};
+
+fn main() -> Result<(), Error> {
+    let document = Document::<CRATE::Root>::read(std::io::stdin(), &ReadOptions::lenient())?;
+    println!("{}", document.to_bytes()?.len());
+    Ok(())
+}
+"""
+
+
+class Measurement(NamedTuple):
+    lines: int
+    # CPU seconds, or None if it does not compile.
+    crate: float | None
+    program: float | None
 
 
 def cpu_seconds() -> float:
@@ -49,7 +69,7 @@ def arguments_by_set() -> dict[str, list[str]]:
     return sets
 
 
-def measure(generator: Path, name: str, arguments: list[str]) -> tuple[int, float | None]:
+def measure(generator: Path, name: str, arguments: list[str]) -> Measurement:
     crate = WORK / name
     for stale in (crate, WORK / "target/debug/incremental"):
         shutil.rmtree(stale, ignore_errors=True)
@@ -62,7 +82,10 @@ def measure(generator: Path, name: str, arguments: list[str]) -> tuple[int, floa
     library.write_text("")
     build(crate)
     library.write_text(source)
-    return len((crate / "src/types.rs").read_text().splitlines()), build(crate)
+    seconds = build(crate)
+    (crate / "src/bin").mkdir()
+    (crate / "src/bin/program.rs").write_text(PROGRAM.replace("CRATE", name))
+    return Measurement(len((crate / "src/types.rs").read_text().splitlines()), seconds, build(crate))
 
 
 def shown(seconds: float | None) -> str:
@@ -79,9 +102,12 @@ if not fetch.DEFAULT_FOLDER.is_dir():
 for name, arguments in arguments_by_set().items():
     if options.sets and name not in options.sets:
         continue
-    lines, seconds = measure(options.generator, name, arguments)
-    cells = [name, f"{lines:,}", shown(seconds)]
+    ours = measure(options.generator, name, arguments)
+    cells = [name, f"{ours.lines:,}", shown(ours.crate), shown(ours.program)]
     if options.earlier:
-        _, earlier = measure(options.earlier, name, arguments)
-        cells += [shown(earlier), f"{seconds / earlier:.2f}" if seconds and earlier else ""]
+        earlier = measure(options.earlier, name, arguments)
+        cells += [shown(earlier.crate), shown(earlier.program)]
+        if ours.crate and ours.program and earlier.crate and earlier.program:
+            both = (ours.crate + ours.program) / (earlier.crate + earlier.program)
+            cells += [f"{ours.crate / earlier.crate:.2f}", f"{both:.2f}"]
     print("|", " | ".join(cells), "|", flush=True)

@@ -5,7 +5,7 @@
 use std::any::Any;
 use std::ops::Range;
 
-use fieldbind_support::internal::{EXTRAS, Look, Node, Reach};
+use fieldbind_support::internal::{EXTRAS, ITSELF, Look, Node, Reach};
 use fieldbind_support::value::Text;
 use fieldbind_support::{Document, ReadOptions, Root};
 use proptest::prelude::*;
@@ -61,9 +61,11 @@ pub fn try_edits<T: Root + Clone>(name: &str, bytes: &[u8], count: usize) -> [us
 
 /// Whether the node stands for one element or attribute, and not for a group of them.
 fn is_single(node: &dyn Node) -> bool {
-    match node.look() {
-        Look::Variant(_, payload) => is_single(payload),
-        look => matches!(look, Look::Value(_)) || node.part(EXTRAS).is_some(),
+    match node.look(ITSELF) {
+        Look::Variant(_, payload, _) => is_single(payload),
+        look => {
+            matches!(look, Look::Value(_) | Look::Nillable(Some(_))) || node.part(EXTRAS).is_some()
+        }
     }
 }
 
@@ -74,7 +76,7 @@ fn gather(node: &mut dyn Node, path: &mut Vec<usize>, chances: &mut [Vec<Chance>
     }
     if node.reach(Reach::Last).is_some_and(|last| is_single(last)) {
         offer(Edit::Remove);
-        let is_list = !matches!(node.look(), Look::Optional(_));
+        let is_list = !matches!(node.look(ITSELF), Look::Optional(_));
         if is_list {
             if node.reach(Reach::Push(0)).is_some_and(|new| is_single(new)) {
                 offer(Edit::Add);
@@ -82,8 +84,8 @@ fn gather(node: &mut dyn Node, path: &mut Vec<usize>, chances: &mut [Vec<Chance>
             node.reach(Reach::Pop);
         }
     }
-    let indexes: Vec<_> = match node.look() {
-        Look::Variant(variant, _) => vec![variant],
+    let indexes: Vec<_> = match node.look(ITSELF) {
+        Look::Variant(variant, ..) => vec![variant],
         _ => (0..).take_while(|&index| node.part(index).is_some()).collect(),
     };
     for index in indexes {

@@ -1,25 +1,17 @@
-//! `Default` for the types that have fixed values.
+//! What `Default` puts into fields and variants, which is the fixed value where the schema has one.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::Emitter;
-use crate::model::{Constant, ItemId, Member, Preset, Ty};
+use crate::model::{Constant, Holder, ItemId, Member, Preset, Ty};
 
 impl Emitter<'_> {
-    /// Gives `None` for a struct that can derive it.
-    pub(super) fn default_impl(&self, id: ItemId) -> Option<TokenStream> {
-        self.model.presets.range((id, 0)..=(id, usize::MAX)).next()?;
-        let (name, fields) = (&self.names[id].ty, &self.names[id].members);
-        let blank = || quote!(Default::default());
-        let values = (0..fields.len()).map(|index| self.preset(id, index).unwrap_or_else(blank));
-        let extras = self.has_extras(id).then(|| quote!(extras: Default::default()));
-        Some(quote! {
-            impl Default for #name {
-                #[inline]
-                fn default() -> Self { Self { #(#fields: #values,)* #extras } }
-            }
-        })
+    /// What follows a field in `bind_struct!`. A plain `None` compiles faster than a call of `default`.
+    pub(super) fn blank_field(&self, id: ItemId, index: usize) -> Option<TokenStream> {
+        let is_optional = self.model[id].members[index].holder == Holder::Option;
+        let value = self.preset(id, index).or_else(|| is_optional.then(|| quote!(None)))?;
+        Some(quote!(= #value))
     }
 
     /// The expression for a member that has a fixed value.

@@ -56,7 +56,11 @@ impl Emitter<'_> {
         let path = bases
             .filter(|&level| !self.has_extras(level))
             .map(|level| &self.names[level].members[0]);
-        let element = is_element.then(|| quote!(; tables::#table; #(#path.)* extras));
+        let element = is_element.then(|| match self.has_extras(id) {
+            true => quote!(extras; tables::#table),
+            false => quote!((#(#path.)* extras); tables::#table),
+        });
+        let blanks = (0..members.len()).map(|index| self.blank_field(id, index));
         let indexes = (0..members.len()).map(number);
         let deref = self.base_of(id).map(|base| {
             let (base, field) = (&self.names[base].ty, &fields[0]);
@@ -68,15 +72,13 @@ impl Emitter<'_> {
             quote!(support::internal::bind_root!(#name, tables #element);)
         });
         let (serde, methods) = (self.serde_derives(), self.methods(id));
-        let default_impl = self.default_impl(id);
-        let default = default_impl.is_none().then(|| quote!(Default,));
         quote! {
-            #[derive(Debug, Clone, #default PartialEq)]
+            #[derive(Clone, PartialEq)]
             #serde
             #[non_exhaustive]
             pub struct #name { #(#docs #hints pub #fields: #types,)* #extras }
-            #default_impl #methods
-            support::internal::bind_struct!(#name [#(#indexes #fields),*] #element);
+            #methods
+            support::internal::bind_struct!(#name [#(#indexes #fields #blanks),*] #element);
             #deref #boxed #root
         }
     }
@@ -101,9 +103,10 @@ impl Emitter<'_> {
         let is_root = self.model.root.as_ref().is_some_and(|(root, _)| *root == id);
         // A document has only one.
         let size = is_root.then(|| quote!(#[allow(clippy::large_enum_variant)]));
+        let debug = matches!(self.model[id].kind, Kind::Union).then(|| quote!(Debug,));
         quote! {
             #size
-            #[derive(Debug, Clone, PartialEq)]
+            #[derive(#debug Clone, PartialEq)]
             #serde
             #[non_exhaustive]
             pub enum #name { #(#docs #hints #variants(#types),)* }
@@ -118,7 +121,7 @@ impl Emitter<'_> {
         let boxes = self.model[id].members.iter().map(|member| member.boxed.then(|| quote!([*])));
         let root = self.model.root.as_ref().filter(|(root, _)| *root == id);
         // The enum of all roots brings a box for each of them, which a program with one root type never needs.
-        let lazy = root.map(|_| quote!(#[inline]));
+        let lazy = root.map(|_| quote!(#[cfg_attr(not(debug_assertions), inline)]));
         let root = root.map(|(_, elements)| self.roots(id, elements));
         quote! {
             #declaration
@@ -152,7 +155,7 @@ impl Emitter<'_> {
             _ => None,
         });
         quote! {
-            #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+            #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
             #[non_exhaustive]
             pub enum #name { #(#attributes #variants,)* }
             support::internal::bind_enumeration!(#name [#(#variants #texts),*]);

@@ -32,6 +32,8 @@ mod model;
 #[cfg(feature = "xml")]
 mod read;
 #[cfg(feature = "xml")]
+mod sort;
+#[cfg(feature = "xml")]
 pub mod value;
 #[cfg(feature = "xml")]
 mod write;
@@ -77,10 +79,11 @@ pub mod internal {
     pub use crate::diagnostic::limits::{how_to_raise, in_words};
     pub use crate::diagnostic::{Code, Quoted};
     pub use crate::macros::{
-        bind_base, bind_box, bind_enum, bind_enumeration, bind_root, bind_serde, bind_struct,
-        bind_text, bind_thread_safety, bind_union, blank_payload,
+        bind_base, bind_box, bind_debug, bind_enum, bind_enumeration, bind_root, bind_serde,
+        bind_struct, bind_text, bind_thread_safety, bind_union, blank_part, payload,
     };
-    pub use crate::model::node::{EXTRAS, Look, Node, Reach, blank_box};
+    pub use crate::model::debug::nth_name;
+    pub use crate::model::node::{EXTRAS, ITSELF, Look, Node, Reach, blank_box};
     pub use crate::model::plain_text::{
         extras_at, extras_from, locate_in_text, mark_unparsed, position_at,
     };

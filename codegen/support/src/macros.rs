@@ -1,31 +1,70 @@
 //! The mechanical trait impls of generated types, which would otherwise make up most of the generated text.
+//!
+//! In a debug build their methods are `inline`, as those of a derive are, so that machine code is made only for the
+//! types that a program reaches. A release build makes it once, with the types, because it is not incremental and
+//! would otherwise repeat that work after each edit of the program.
 
-/// Implements `Node` for a struct, and `Element` too if a table and a path to the extras are given.
+/// Implements `Debug`, `Default` and `Node` for a struct, and `Element` too if a table is given.
+///
+/// A field may have its blank value after a `=`. The list is followed by the struct's own field of extras, or by
+/// the path to those of its base in parentheses.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! bind_struct {
     ($name:ident []) => {
-        impl $crate::internal::Node for $name {}
-    };
-    ($name:ident [$($index:literal $field:ident),*] $(; $table:path; $($extras:ident).+)?) => {
+        $crate::internal::bind_debug!($name);
+
+        #[automatically_derived]
+        impl ::core::default::Default for $name {
+            #[inline]
+            fn default() -> Self {
+                $name {}
+            }
+        }
+
         impl $crate::internal::Node for $name {
-            fn part(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Node> {
-                let part: &dyn $crate::internal::Node = match index {
+            fn look(&self, _: usize) -> $crate::internal::Look<'_> {
+                $crate::internal::Look::Struct(::core::stringify!($name))
+            }
+        }
+    };
+    (
+        $name:ident [$($index:literal $field:ident $(= $blank:expr)?),*]
+        $($extras:ident)? $(($($inherited:ident).+))? $(; $table:path)?
+    ) => {
+        $crate::internal::bind_debug!($name);
+
+        #[automatically_derived]
+        impl ::core::default::Default for $name {
+            #[inline]
+            fn default() -> Self {
+                $name {
+                    $($field: $crate::internal::blank_part!($(= $blank)?),)*
+                    $($extras: ::core::default::Default::default(),)?
+                }
+            }
+        }
+
+        impl $crate::internal::Node for $name {
+            #[cfg_attr(debug_assertions, inline)]
+            fn look(&self, index: usize) -> $crate::internal::Look<'_> {
+                $crate::internal::Look::Part(match index {
                     $($index => &self.$field,)*
-                    $($crate::internal::EXTRAS => &self.$($extras).+,)?
-                    _ => return ::core::option::Option::None,
-                };
-                ::core::option::Option::Some(part)
+                    $($crate::internal::EXTRAS => &self.$extras,)?
+                    $($crate::internal::EXTRAS => &self.$($inherited).+,)?
+                    _ => return $crate::internal::Look::Struct(::core::stringify!($name $($field)* $($extras)?)),
+                })
             }
 
-            fn reach(&mut self, reach: $crate::internal::Reach) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
+            #[cfg_attr(debug_assertions, inline)]
+            fn reach(&mut self, reach: $crate::internal::Reach<'_>) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
                 let $crate::internal::Reach::Part(index) = reach else { return ::core::option::Option::None };
-                let part: &mut dyn $crate::internal::Node = match index {
+                ::core::option::Option::Some(match index {
                     $($index => &mut self.$field,)*
-                    $($crate::internal::EXTRAS => &mut self.$($extras).+,)?
+                    $($crate::internal::EXTRAS => &mut self.$extras,)?
+                    $($crate::internal::EXTRAS => &mut self.$($inherited).+,)?
                     _ => return ::core::option::Option::None,
-                };
-                ::core::option::Option::Some(part)
+                })
             }
         }
 
@@ -40,54 +79,53 @@ macro_rules! bind_struct {
     };
 }
 
-/// Implements `Node` and `Default` for an enum whose variants each have one payload. `[*]` marks a boxed one.
+/// Implements `Debug`, `Default` and `Node` for an enum whose variants each have one payload. `[*]` marks a boxed one.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! bind_enum {
     ($(#[$lazy:meta])? $name:ident [$($index:literal $variant:ident $([$unbox:tt])?),+] $default:ident $(($fixed:expr))?) => {
+        $crate::internal::bind_debug!($name);
+
         impl ::core::default::Default for $name {
             #[inline]
             fn default() -> Self {
-                Self::$default($crate::internal::blank_payload!($(= $fixed)?))
+                $name::$default($crate::internal::blank_part!($(= $fixed)?))
             }
         }
 
         impl $crate::internal::Node for $name {
+            #[cfg_attr(debug_assertions, inline)]
             $(#[$lazy])?
-            fn part(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Node> {
-                $crate::internal::Node::look(self).payload(index)
-            }
-
-            $(#[$lazy])?
-            fn reach(&mut self, reach: $crate::internal::Reach) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
-                let $crate::internal::Reach::Part(index @ ..$crate::internal::EXTRAS) = reach else {
-                    return ::core::option::Option::None;
-                };
-                if $crate::internal::Node::part(self, index).is_none() {
-                    *self = $crate::internal::Node::blank(index);
-                }
-                let payload: &mut dyn $crate::internal::Node = match self {
-                    $($name::$variant(payload) => &mut *$($unbox)? payload,)+
-                };
-                ::core::option::Option::Some(payload)
-            }
-
-            $(#[$lazy])?
-            fn look(&self) -> $crate::internal::Look<'_> {
+            fn look(&self, _: usize) -> $crate::internal::Look<'_> {
                 let variant;
                 let payload: &dyn $crate::internal::Node = match self {
                     $($name::$variant(payload) => {
                         variant = $index;
-                        &*$($unbox)? payload
+                        $crate::internal::payload!(payload $($unbox)?)
                     })+
                 };
-                $crate::internal::Look::Variant(variant, payload)
+                $crate::internal::Look::Variant(variant, payload, ::core::stringify!($($variant)+))
             }
 
+            #[cfg_attr(debug_assertions, inline)]
+            $(#[$lazy])?
+            fn reach(&mut self, reach: $crate::internal::Reach<'_>) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
+                let $crate::internal::Reach::Part(index @ ..$crate::internal::ITSELF) = reach else {
+                    return ::core::option::Option::None;
+                };
+                if !$crate::internal::Node::look(self, index).has_variant(index) {
+                    *self = $crate::internal::Node::blank(index);
+                }
+                ::core::option::Option::Some(match self {
+                    $($name::$variant(payload) => $crate::internal::payload!(mut payload $($unbox)?),)+
+                })
+            }
+
+            #[cfg_attr(debug_assertions, inline)]
             $(#[$lazy])?
             fn blank(variant: usize) -> Self {
                 match variant {
-                    $($index => $name::$variant($crate::internal::blank_payload!($($unbox)?)),)+
+                    $($index => $name::$variant($crate::internal::blank_part!($($unbox)?)),)+
                     _ => ::core::default::Default::default(),
                 }
             }
@@ -95,18 +133,52 @@ macro_rules! bind_enum {
     };
 }
 
-/// The blank payload of a variant, in a box if a `*` is given, or else the fixed value after a `=`.
+/// Implements `Debug` for a `Node`.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! blank_payload {
+macro_rules! bind_debug {
+    ($name:ident) => {
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                <dyn $crate::internal::Node as ::core::fmt::Debug>::fmt(self, f)
+            }
+        }
+    };
+}
+
+/// The blank value of a field or a payload: in a box if a `*` is given, or else the expression after a `=`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! blank_part {
     () => {
         ::core::default::Default::default()
     };
-    (= $fixed:expr) => {
-        $fixed
+    (= $blank:expr) => {
+        $blank
     };
     (*) => {
         $crate::internal::blank_box()
+    };
+}
+
+/// A reference to a payload, or into its box if a `*` follows.
+///
+/// In a debug build, `**payload` would bring checks of the pointer that are many times the size of this call.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! payload {
+    (mut $payload:ident) => {
+        $payload
+    };
+    (mut $payload:ident *) => {
+        ::core::ops::DerefMut::deref_mut($payload)
+    };
+    ($payload:ident) => {
+        $payload
+    };
+    ($payload:ident *) => {
+        ::core::ops::Deref::deref($payload)
     };
 }
 
@@ -118,19 +190,20 @@ macro_rules! blank_payload {
 macro_rules! bind_box {
     ($name:ident) => {
         impl $crate::internal::Node for ::std::boxed::Box<$name> {
-            fn part(&self, index: usize) -> ::core::option::Option<&dyn $crate::internal::Node> {
-                $crate::internal::Node::part(&**self, index)
+            #[cfg_attr(debug_assertions, inline)]
+            fn look(&self, index: usize) -> $crate::internal::Look<'_> {
+                match index {
+                    $crate::internal::ITSELF => $crate::internal::Look::Boxed(&**self),
+                    _ => $crate::internal::Node::look(&**self, index),
+                }
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn reach(
                 &mut self,
-                reach: $crate::internal::Reach,
+                reach: $crate::internal::Reach<'_>,
             ) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
                 $crate::internal::Node::reach(&mut **self, reach)
-            }
-
-            fn look(&self) -> $crate::internal::Look<'_> {
-                $crate::internal::Look::Boxed(&**self)
             }
         }
     };
@@ -174,13 +247,14 @@ macro_rules! bind_text {
     };
 }
 
-/// Makes a `Value` of an enum without payloads.
+/// Makes a `Value` of an enum without payloads, and implements `Debug`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! bind_enumeration {
     ($name:ident [$($variant:ident $text:literal),+]) => {
         impl $name {
             /// The value as documents spell it.
+            #[cfg_attr(debug_assertions, inline)]
             pub const fn as_str(self) -> &'static str {
                 match self {
                     $(Self::$variant => $text,)+
@@ -188,7 +262,15 @@ macro_rules! bind_enumeration {
             }
         }
 
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                f.write_str($crate::internal::nth_name(::core::stringify!($($variant)+), *self as usize))
+            }
+        }
+
         impl $crate::value::Value for $name {
+            #[cfg_attr(debug_assertions, inline)]
             fn parse(text: &str, _: &dyn $crate::value::Scope) -> ::core::result::Result<Self, $crate::value::ValueError> {
                 match text {
                     $($text => ::core::result::Result::Ok(Self::$variant),)+
@@ -196,10 +278,12 @@ macro_rules! bind_enumeration {
                 }
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, out: &mut ::std::string::String) {
                 out.push_str(self.as_str());
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn is_spelled(&self, _: &str) -> bool {
                 true
             }
@@ -216,12 +300,14 @@ macro_rules! bind_enumeration {
 macro_rules! bind_union {
     ($name:ident [$($variant:ident $table:path),+] $default:ident) => {
         impl ::core::default::Default for $name {
+            #[cfg_attr(debug_assertions, inline)]
             fn default() -> Self {
                 Self::$default(::core::default::Default::default())
             }
         }
 
         impl $crate::value::Value for $name {
+            #[cfg_attr(debug_assertions, inline)]
             fn parse(text: &str, scope: &dyn $crate::value::Scope) -> ::core::result::Result<Self, $crate::value::ValueError> {
                 $(
                     if let ::core::option::Option::Some(member) = $table.parse_member(text, scope) {
@@ -231,18 +317,21 @@ macro_rules! bind_union {
                 ::core::result::Result::Err($crate::value::ValueError::new("fits none of the allowed types"))
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn write(&self, out: &mut ::std::string::String) {
                 match self {
                     $(Self::$variant(member) => $crate::value::Value::write(member, out),)+
                 }
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn names(&self, visit: &mut dyn ::core::ops::FnMut(&$crate::value::QName)) {
                 match self {
                     $(Self::$variant(member) => $crate::value::Value::names(member, visit),)+
                 }
             }
 
+            #[cfg_attr(debug_assertions, inline)]
             fn texts<'a>(&'a self, visit: &mut dyn ::core::ops::FnMut(&'a str)) {
                 match self {
                     $(Self::$variant(member) => $crate::value::Value::texts(member, visit),)+
@@ -333,6 +422,6 @@ macro_rules! bind_serde {
 
 // Paths to the macros that hold whether this code is a crate or a module of a vendored one.
 pub use {
-    bind_base, bind_box, bind_enum, bind_enumeration, bind_root, bind_serde, bind_struct,
-    bind_text, bind_thread_safety, bind_union, blank_payload,
+    bind_base, bind_box, bind_debug, bind_enum, bind_enumeration, bind_root, bind_serde,
+    bind_struct, bind_text, bind_thread_safety, bind_union, blank_part, payload,
 };

@@ -1,7 +1,7 @@
 //! One section with its keys, and what its name says that it is for.
 
-use fieldbind_support::internal::{ComplexType, bind_struct, extras_at, position_at};
-use fieldbind_support::{Extras, Position};
+use fieldbind_support::internal::{ComplexType, EXTRAS, Look, Node, extras_at, position_at};
+use fieldbind_support::{Element, Extras, Position};
 
 use super::values;
 use crate::shared::work;
@@ -14,8 +14,18 @@ pub struct Section {
     extras: Extras,
 }
 
-static TABLE: ComplexType = ComplexType::new("Section");
-bind_struct!(Section[]; TABLE; extras);
+impl Node for Section {
+    fn look(&self, index: usize) -> Look<'_> {
+        if index == EXTRAS { Look::Part(&self.extras) } else { Look::Opaque }
+    }
+}
+
+impl Element for Section {
+    fn table() -> &'static ComplexType {
+        static TABLE: ComplexType = ComplexType::new("Section");
+        &TABLE
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct Key {

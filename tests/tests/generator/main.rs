@@ -1,5 +1,6 @@
 //! Generated code is compiled here, and documents run through it in both directions.
 
+mod debug;
 mod editing;
 mod encodings;
 mod judge;

@@ -130,8 +130,11 @@ impl<T: Root> Document<T> {
     #[doc(hidden)]
     pub fn any_root(&self) -> Option<(&'static str, AnyTyped<'_>)> {
         let element = self.root_element()?;
-        let node =
-            if T::roots().is_enum { self.root.part(self.node().selected()?)? } else { &self.root };
+        let node = if T::roots().is_enum {
+            self.node().part(self.node().selected()?)?
+        } else {
+            &self.root
+        };
         Some((element.name, AnyTyped::of(element, node)?))
     }
 

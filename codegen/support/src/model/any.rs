@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::Position;
-use crate::model::node::Node;
+use crate::model::node::{Look, Node};
 use crate::model::origin::{Inherited, Origin};
 use crate::model::root::{Root, Roots};
 use crate::model::table::Schema;
@@ -158,7 +158,11 @@ impl From<AnyElement> for AnyNode {
     }
 }
 
-impl Node for AnyElement {}
+impl Node for AnyElement {
+    fn look(&self, _: usize) -> Look<'_> {
+        Look::Opaque
+    }
+}
 
 impl Root for AnyElement {
     fn roots() -> Roots {

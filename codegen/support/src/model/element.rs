@@ -1,5 +1,7 @@
 //! What all generated element types have in common.
 
+use std::fmt::Debug;
+
 use crate::diagnostic::Position;
 use crate::model::extras::{Extras, Placed};
 use crate::model::node::{Look, Node, Reach};
@@ -99,29 +101,22 @@ fn is_missing_child(
     found && crate::model::plan::key_of(leaf, node) == key
 }
 
-impl<T: Value> Node for Nillable<T> {
-    fn reach(&mut self, reach: Reach) -> Option<&mut dyn Node> {
-        if let Reach::Clear = reach {
-            *self = Self::Nil;
+impl<T: Value + Debug> Node for Nillable<T> {
+    fn look(&self, _: usize) -> Look<'_> {
+        Look::Nillable(if let Self::Value(value) = self { Some(value) } else { None })
+    }
+
+    fn reach(&mut self, reach: Reach<'_>) -> Option<&mut dyn Node> {
+        match reach {
+            Reach::Assign(assignment) => {
+                let mut value = T::default();
+                if assignment.parse_into(&mut value) {
+                    *self = Self::Value(value);
+                }
+            }
+            Reach::Clear => *self = Self::Nil,
+            _ => {}
         }
         None
-    }
-
-    fn assign(
-        &mut self,
-        text: &str,
-        scope: &dyn crate::value::Scope,
-    ) -> Result<bool, crate::value::ValueError> {
-        let value = T::parse(text, scope)?;
-        let spelled = value.is_spelled(text);
-        *self = Self::Value(value);
-        Ok(spelled)
-    }
-
-    fn look(&self) -> Look<'_> {
-        match self {
-            Self::Value(value) => Look::Value(value),
-            Self::Nil => Look::Nil,
-        }
     }
 }

@@ -4,6 +4,7 @@
 pub(crate) mod aliases;
 pub(crate) mod any;
 pub(crate) mod binding;
+pub(crate) mod debug;
 pub(crate) mod element;
 pub(crate) mod extras;
 pub(crate) mod handle;

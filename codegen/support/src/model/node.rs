@@ -1,10 +1,12 @@
 //! Access to generated values by number, so that one reader and one writer serve all types.
 //!
 //! The compiler copies each method of [`Node`] for each generated type, and again for its `Option` and its `Vec`. So
-//! the trait has few methods, their generic bodies call as little as they can, and all else is written once, for
-//! `dyn Node`.
+//! the trait has one method for reading and one for changing, their generic bodies call as little as they can, and all
+//! else is written once, for `dyn Node`.
 
 use std::any::Any;
+use std::cell::Cell;
+use std::fmt::Debug;
 
 use crate::model::extras::Extras;
 use crate::model::table::{Holder, Step};
@@ -13,49 +15,21 @@ use crate::value::{QName, Scope, Value, ValueError};
 /// The index at which the struct of an element has its [`Extras`].
 pub const EXTRAS: usize = usize::MAX;
 
-/// A struct, an enum, a holder (`Option`, `Vec`) or a simple value. Each implements what applies to it.
-#[allow(unused_variables)]
+/// An index that no part has, so that [`Node::look`] describes the node itself.
+pub const ITSELF: usize = EXTRAS - 1;
+
+/// A struct, an enum, a holder (`Option`, `Vec`) or a simple value.
 pub trait Node: Any + Send + Sync {
-    /// A field, an item, or the payload of an enum that has this variant.
-    fn part(&self, index: usize) -> Option<&dyn Node> {
+    /// Gives the field or the list item with this index. If there is none, it tells what the node is.
+    fn look(&self, index: usize) -> Look<'_>;
+
+    /// Gives a part for changing, or changes the node.
+    fn reach(&mut self, _: Reach<'_>) -> Option<&mut dyn Node> {
         None
-    }
-
-    /// Gives a part for changing, or changes a holder.
-    fn reach(&mut self, reach: Reach) -> Option<&mut dyn Node> {
-        None
-    }
-
-    /// Tells what the node is, where its parts do not.
-    fn look(&self) -> Look<'_> {
-        Look::Plain
-    }
-
-    /// Parses a simple value into place, and tells whether printing gives `text` back. An error changes nothing.
-    ///
-    /// # Errors
-    /// If the text does not parse, or the node is no simple value.
-    fn assign(&mut self, text: &str, scope: &dyn Scope) -> Result<bool, ValueError> {
-        not_simple()
-    }
-
-    /// Does what `assign` does, to an `Option<Self>`.
-    ///
-    /// # Errors
-    /// If the text does not parse, or the node is no simple value.
-    fn assign_option(
-        option: &mut Option<Self>,
-        text: &str,
-        scope: &dyn Scope,
-    ) -> Result<bool, ValueError>
-    where
-        Self: Sized,
-    {
-        not_simple()
     }
 
     /// A blank value; for an enum, of this variant.
-    fn blank(variant: usize) -> Self
+    fn blank(_variant: usize) -> Self
     where
         Self: Sized + Default,
     {
@@ -65,7 +39,7 @@ pub trait Node: Any + Send + Sync {
 
 /// What [`Node::reach`] is asked for.
 #[derive(Clone, Copy)]
-pub enum Reach {
+pub enum Reach<'a> {
     /// A field, an item, or the payload of an enum, which switches to this variant.
     Part(usize),
     /// A new blank item of a holder, of this variant.
@@ -78,50 +52,89 @@ pub enum Reach {
     Shrink,
     /// A simple value becomes blank.
     Clear,
+    /// A simple value, or an `Option` of one, takes the value of a text.
+    Assign(&'a Assignment<'a>),
+}
+
+/// A text on its way into a simple value.
+pub struct Assignment<'a> {
+    text: &'a str,
+    scope: &'a dyn Scope,
+    /// Whether printing the value gives the text back. It stays `None` if the node is no simple value.
+    outcome: Cell<Option<Result<bool, ValueError>>>,
+}
+
+impl Assignment<'_> {
+    /// Parses the text into `place`, which an error leaves unchanged, and tells whether that worked.
+    #[inline]
+    pub(crate) fn parse_into<T: Value>(&self, place: &mut T) -> bool {
+        match T::parse(self.text, self.scope) {
+            Ok(value) => {
+                *place = value;
+                self.outcome.set(Some(Ok(place.is_spelled(self.text))));
+                true
+            }
+            Err(error) => {
+                self.outcome.set(Some(Err(error)));
+                false
+            }
+        }
+    }
 }
 
 /// What [`Node::look`] finds.
 pub enum Look<'a> {
-    Plain,
-    /// A simple element that is nil.
-    Nil,
-    /// The variant that an enum has, and its payload.
-    Variant(usize, &'a dyn Node),
-    /// What an `Option` holds.
-    Optional(&'a dyn Node),
-    Boxed(&'a dyn Any),
+    /// The field or the list item that was asked for.
+    Part(&'a dyn Node),
+    /// A struct, with its name and then the names of its fields, between blanks.
+    Struct(&'static str),
+    /// An enum, with the variant that it has, the payload, and the names of all variants between blanks.
+    Variant(usize, &'a dyn Node, &'static str),
+    /// An `Option`, and what it holds.
+    Optional(Option<&'a dyn Node>),
+    /// A `Vec`.
+    List,
+    /// A `Box`, and what it holds.
+    Boxed(&'a dyn Node),
     Value(&'a dyn Simple),
+    /// A simple element that may be nil, and its value unless it is.
+    Nillable(Option<&'a dyn Simple>),
+    /// Something without numbered parts, such as [`Extras`].
+    Opaque,
+}
+
+impl Look<'_> {
+    /// Whether it is an enum that has this variant.
+    #[inline]
+    pub fn has_variant(&self, index: usize) -> bool {
+        matches!(self, Look::Variant(variant, ..) if *variant == index)
+    }
 }
 
 /// The part of [`Value`] that works without knowing the type.
-pub trait Simple {
-    fn print(&self, out: &mut String);
-    fn advice_on(&self, text: &str) -> Option<&'static str>;
-    fn qnames(&self, visit: &mut dyn FnMut(&QName));
-    fn strings<'a>(&'a self, visit: &mut dyn FnMut(&'a str));
+pub trait Simple: Debug {
+    /// Calls the method of [`Value`] that `call` names. Only [`Call::Advice`] has a result.
+    fn call<'a>(&'a self, call: Call<'a, '_>) -> Option<&'static str>;
 }
 
-impl<T: Value> Simple for T {
-    fn print(&self, out: &mut String) {
-        self.write(out);
-    }
-
-    fn advice_on(&self, text: &str) -> Option<&'static str> {
-        self.advice(text)
-    }
-
-    fn qnames(&self, visit: &mut dyn FnMut(&QName)) {
-        self.names(visit);
-    }
-
-    fn strings<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
-        self.texts(visit);
-    }
+/// A method of [`Value`], with its argument.
+pub enum Call<'a, 'b> {
+    Write(&'b mut String),
+    Advice(&'b str),
+    Names(&'b mut dyn FnMut(&QName)),
+    Texts(&'b mut dyn FnMut(&'a str)),
 }
 
-#[cold]
-fn not_simple() -> Result<bool, ValueError> {
-    Err(ValueError::new("has no place in the Rust type"))
+impl<T: Value + Debug> Simple for T {
+    fn call<'a>(&'a self, call: Call<'a, '_>) -> Option<&'static str> {
+        match call {
+            Call::Write(out) => self.write(out),
+            Call::Advice(text) => return self.advice(text),
+            Call::Names(visit) => self.names(visit),
+            Call::Texts(visit) => self.texts(visit),
+        }
+        None
+    }
 }
 
 /// A blank payload. As a function of its own, it keeps the payloads of a large enum out of one stack frame.
@@ -129,97 +142,77 @@ pub fn blank_box<T: Default>() -> Box<T> {
     Box::new(T::default())
 }
 
-impl<'a> Look<'a> {
-    /// The payload of an enum that has this variant.
-    #[inline]
-    pub fn payload(self, index: usize) -> Option<&'a dyn Node> {
-        match self {
-            Look::Variant(variant, payload) if variant == index => Some(payload),
-            _ => None,
-        }
+impl Node for Extras {
+    fn look(&self, _: usize) -> Look<'_> {
+        Look::Opaque
     }
 }
 
-impl Node for Extras {}
-
-impl<T: Value> Node for T {
-    fn reach(&mut self, reach: Reach) -> Option<&mut dyn Node> {
-        if let Reach::Clear = reach {
-            *self = T::default();
-        }
-        None
-    }
-
-    fn look(&self) -> Look<'_> {
+impl<T: Value + Debug> Node for T {
+    fn look(&self, _: usize) -> Look<'_> {
         Look::Value(self)
     }
 
-    fn assign(&mut self, text: &str, scope: &dyn Scope) -> Result<bool, ValueError> {
-        *self = T::parse(text, scope)?;
-        Ok(self.is_spelled(text))
-    }
-
-    fn assign_option(
-        option: &mut Option<T>,
-        text: &str,
-        scope: &dyn Scope,
-    ) -> Result<bool, ValueError> {
-        Ok(option.insert(T::parse(text, scope)?).is_spelled(text))
+    #[inline]
+    fn reach(&mut self, reach: Reach<'_>) -> Option<&mut dyn Node> {
+        match reach {
+            Reach::Assign(assignment) => _ = assignment.parse_into(self),
+            Reach::Clear => *self = T::default(),
+            _ => {}
+        }
+        None
     }
 }
 
 impl<T: Node + Default> Node for Option<T> {
-    fn part(&self, index: usize) -> Option<&dyn Node> {
-        match self {
-            Some(item) if index == 0 => Some(item),
-            _ => None,
-        }
+    fn look(&self, _: usize) -> Look<'_> {
+        Look::Optional(if let Some(item) = self { Some(item) } else { None })
     }
 
-    fn reach(&mut self, reach: Reach) -> Option<&mut dyn Node> {
-        *self = match reach {
-            Reach::Push(variant) => Some(T::blank(variant)),
-            Reach::Pop => None,
-            Reach::Last | Reach::Part(0) => {
-                return if let Some(item) = self { Some(item) } else { None };
-            }
+    fn reach(&mut self, reach: Reach<'_>) -> Option<&mut dyn Node> {
+        match reach {
+            Reach::Last | Reach::Part(0) => {}
             Reach::Part(_) | Reach::Shrink | Reach::Clear => return None,
-        };
-        if let Some(item) = self { Some(item) } else { None }
-    }
-
-    fn look(&self) -> Look<'_> {
-        match self {
-            Some(item) => Look::Optional(item),
-            None => Look::Plain,
+            _ => {
+                *self = match reach {
+                    Reach::Pop => None,
+                    _ => Some(T::blank(if let Reach::Push(variant) = reach { variant } else { 0 })),
+                }
+            }
         }
-    }
-
-    fn assign(&mut self, text: &str, scope: &dyn Scope) -> Result<bool, ValueError> {
-        T::assign_option(self, text, scope)
+        let Some(item) = self else { return None };
+        if let Reach::Assign(_) = reach { item.reach(reach) } else { Some(item) }
     }
 }
 
 impl<T: Node + Default> Node for Vec<T> {
-    fn part(&self, index: usize) -> Option<&dyn Node> {
+    fn look(&self, index: usize) -> Look<'_> {
         let items = self.as_slice();
-        if index < items.len() { Some(&items[index]) } else { None }
+        if index < items.len() { Look::Part(&items[index]) } else { Look::List }
     }
 
-    fn reach(&mut self, reach: Reach) -> Option<&mut dyn Node> {
+    fn reach(&mut self, reach: Reach<'_>) -> Option<&mut dyn Node> {
         let length = self.as_slice().len();
-        match reach {
+        let index = match reach {
             Reach::Push(variant) => {
                 self.reserve_exact(room(length, const { size_of::<T>() }));
                 Vec::push(self, T::blank(variant));
+                length
             }
-            Reach::Last => {}
-            Reach::Pop => self.truncate(length.saturating_sub(1)),
-            Reach::Shrink => self.shrink_to_fit(),
-            Reach::Part(index) if index < length => return Some(&mut self.as_mut_slice()[index]),
-            Reach::Part(_) | Reach::Clear => return None,
-        }
-        if let [.., last] = self.as_mut_slice() { Some(last) } else { None }
+            Reach::Part(index) => index,
+            Reach::Last => length.wrapping_sub(1),
+            Reach::Pop => {
+                self.truncate(length.saturating_sub(1));
+                return None;
+            }
+            Reach::Shrink => {
+                self.shrink_to_fit();
+                return None;
+            }
+            Reach::Clear | Reach::Assign(_) => return None,
+        };
+        let items = self.as_mut_slice();
+        if index < items.len() { Some(&mut items[index]) } else { None }
     }
 }
 
@@ -235,7 +228,39 @@ fn room(length: usize, item_bytes: usize) -> usize {
     capacity - length
 }
 
+#[cold]
+fn not_simple() -> ValueError {
+    ValueError::new("has no place in the Rust type")
+}
+
 impl dyn Node {
+    /// A field, an item, or the payload of an enum that has this variant.
+    #[inline]
+    pub fn part(&self, index: usize) -> Option<&dyn Node> {
+        match self.look(index) {
+            Look::Part(part) => Some(part),
+            Look::Variant(variant, payload, _) if variant == index => Some(payload),
+            Look::Optional(item) if index == 0 => item,
+            _ => None,
+        }
+    }
+
+    /// Parses a simple value into place, and tells whether printing gives `text` back.
+    ///
+    /// # Errors
+    /// If the text does not parse, or the node is no simple value. An `Option` is then `None`, and any other node
+    /// is unchanged.
+    #[inline]
+    pub fn assign(&mut self, text: &str, scope: &dyn Scope) -> Result<bool, ValueError> {
+        let assignment = Assignment { text, scope, outcome: Cell::new(None) };
+        self.reach(Reach::Assign(&assignment));
+        let outcome = assignment.outcome.into_inner().unwrap_or_else(|| Err(not_simple()));
+        if outcome.is_err() && matches!(self.look(ITSELF), Look::Optional(_)) {
+            self.pop();
+        }
+        outcome
+    }
+
     /// Gives a field for changing, or the payload of an enum, which switches to this variant.
     #[inline]
     pub(crate) fn part_mut(&mut self, index: usize) -> Option<&mut dyn Node> {
@@ -245,8 +270,8 @@ impl dyn Node {
     /// The variant of an enum.
     #[inline]
     pub(crate) fn selected(&self) -> Option<usize> {
-        match self.look() {
-            Look::Variant(variant, _) => Some(variant),
+        match self.look(ITSELF) {
+            Look::Variant(variant, ..) => Some(variant),
             _ => None,
         }
     }
@@ -293,17 +318,17 @@ impl dyn Node {
     /// The simple value that the node is, or that its `Option` holds.
     #[inline]
     fn simple(&self) -> Option<&dyn Simple> {
-        let look = match self.look() {
-            Look::Optional(item) => item.look(),
+        let look = match self.look(ITSELF) {
+            Look::Optional(item) => item?.look(ITSELF),
             other => other,
         };
-        if let Look::Value(value) = look { Some(value) } else { None }
+        if let Look::Value(value) | Look::Nillable(Some(value)) = look { Some(value) } else { None }
     }
 
     /// Appends a simple value, and tells whether there is one.
     #[inline]
     pub(crate) fn print(&self, out: &mut String) -> bool {
-        self.simple().map(|value| value.print(out)).is_some()
+        self.simple().map(|value| value.call(Call::Write(out))).is_some()
     }
 
     pub(crate) fn printed(&self) -> Option<String> {
@@ -312,25 +337,25 @@ impl dyn Node {
     }
 
     pub(crate) fn advice_on(&self, text: &str) -> Option<&'static str> {
-        self.simple()?.advice_on(text)
+        self.simple()?.call(Call::Advice(text))
     }
 
     pub(crate) fn qnames(&self, visit: &mut dyn FnMut(&QName)) {
         if let Some(value) = self.simple() {
-            value.qnames(visit);
+            value.call(Call::Names(visit));
         }
     }
 
     /// Visits the strings of a simple value, which ids and references are.
     pub(crate) fn strings<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
         if let Some(value) = self.simple() {
-            value.strings(visit);
+            value.call(Call::Texts(visit));
         }
     }
 
     pub(crate) fn downcast<T: 'static>(&self) -> Option<&T> {
-        match self.look() {
-            Look::Boxed(inner) => inner.downcast_ref(),
+        match self.look(ITSELF) {
+            Look::Boxed(inner) => (inner as &dyn Any).downcast_ref(),
             _ => (self as &dyn Any).downcast_ref(),
         }
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::diagnostic::excerpt::{Excerpt, Secrets, Vocabulary};
 use crate::diagnostic::{Location, Position};
 use crate::model::extras::{AttributeKey, Extras, Spelling};
+use crate::sort::sort;
 use crate::value::QName;
 
 struct NoSecrets;
@@ -43,7 +44,7 @@ pub fn mark_unparsed(extras: &mut Extras, attribute: &str, text: &str, stand_in:
 /// The line and the column of each position, in one pass over `text`. The excerpts hide nothing.
 pub fn locate_in_text(text: &str, positions: &[Position]) -> Vec<Option<Location>> {
     let mut order: Vec<usize> = (0..positions.len()).collect();
-    order.sort_by_key(|&number| positions[number]);
+    sort(&mut order, |&a, &b| positions[a].cmp(&positions[b]));
     let mut locations = vec![None; positions.len()];
     let (mut line, mut column, mut reached) = (1, 1, 0);
     for number in order {

@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Quoted, Severity};
 use crate::model::node::Node;
 use crate::model::root::Roots;
 use crate::model::table::Process;
+use crate::sort::sort;
 use crate::value::syntax::is_blank;
 use crate::xml::{Buffers, Tag, Token, Tokens};
 use crate::xml::{Frame, Outside, USUAL_INDENT};
@@ -36,7 +37,7 @@ pub(crate) fn read<'r>(
 
 impl Findings {
     fn finish(mut self, limit: usize) -> Vec<Diagnostic> {
-        self.kept.sort_by_key(|diagnostic| (diagnostic.line(), diagnostic.column()));
+        sort(&mut self.kept, |a, b| (a.line(), a.column()).cmp(&(b.line(), b.column())));
         if self.dropped > 0 {
             let message = format!(
                 "{} more findings are beyond the limit of {limit}; {}",

@@ -6,6 +6,7 @@ use crate::diagnostic::Quoted;
 use crate::model::binding::Binding;
 use crate::model::plan::{All, Move, Plan};
 use crate::model::table::{OpenContent, Process, Term, UNBOUNDED};
+use crate::sort::sort;
 use crate::value::scan::is_same;
 
 pub(super) struct Order {
@@ -222,7 +223,7 @@ impl Order {
     pub fn expected(&self) -> Option<String> {
         let mut leaves: Vec<u32> = Vec::new();
         self.for_each_move(|_, way| leaves.extend(&self.plan.model.parts[way.part].first));
-        leaves.sort_unstable();
+        sort(&mut leaves, u32::cmp);
         (!leaves.is_empty() && !self.is_in_suffix).then(|| alternatives(self.plan, leaves))
     }
 }

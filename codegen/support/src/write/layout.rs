@@ -6,6 +6,7 @@ use crate::model::any::AnyNode;
 use crate::model::extras::{Entry, Kept, Placed};
 use crate::model::origin::Spot;
 use crate::model::plan::{Item, Plan, key_of};
+use crate::sort::sort;
 
 #[derive(Clone, Copy)]
 pub(super) enum Piece<'a> {
@@ -92,7 +93,7 @@ pub(super) fn arrange<'a>(plan: &Plan, items: &[Item<'a>], layout: &'a [Entry]) 
             pieces.push(((index, HERE), Piece::Node(node)));
         }
     }
-    pieces.sort_by_key(|(place, _)| *place);
+    sort(&mut pieces, |a, b| a.0.cmp(&b.0));
     pieces.into_iter().map(|(_, piece)| piece).collect()
 }
 

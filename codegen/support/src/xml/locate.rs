@@ -6,6 +6,7 @@ use super::{Buffers, Token, Tokens};
 use crate::diagnostic::limits::Limits;
 use crate::diagnostic::{Location, Position};
 use crate::model::table::Schema;
+use crate::sort::sort;
 
 pub(crate) fn locate(
     schema: &'static Schema,
@@ -18,7 +19,7 @@ pub(crate) fn locate(
         .enumerate()
         .filter_map(|(index, position)| Some((position.offset()?, index)))
         .collect();
-    wanted.sort_unstable_by(|a, b| b.cmp(a));
+    sort(&mut wanted, |a, b| b.cmp(a));
     // The document was read before, perhaps under raised limits.
     let limits = Limits {
         document_bytes: u64::MAX,

@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The types that `xsi:type` can put in the place of `Length`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyLength {
     /// The type `Length`.
@@ -16,7 +16,7 @@ support::internal::bind_enum!(AnyLength[0 Length[*], 1 Width[*]] Length);
 support::internal::bind_shared_base!(AnyLength[Length Width] Length);
 
 /// The types that `xsi:type` can put in the place of `Node`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyNode {
     /// The type `Node`.
@@ -34,7 +34,7 @@ support::internal::bind_enum!(
 support::internal::bind_shared_base!(AnyNode[Node Pump Valve Booster] Node);
 
 /// The elements that can stand for `part`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyPart {
     /// The element `lift`.
@@ -46,7 +46,7 @@ support::internal::bind_enum!(AnyPart[0 Lift, 1 Gate[*]] Gate);
 support::internal::bind_shared_base!(AnyPart[Lift Gate] Node);
 
 /// The types that `xsi:type` can put in the place of `Pump`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyPump {
     /// The type `Pump`.
@@ -58,7 +58,7 @@ support::internal::bind_enum!(AnyPump[0 Pump[*], 1 Booster[*]] Pump);
 support::internal::bind_shared_base!(AnyPump[Pump Booster] Pump);
 
 /// The types that `xsi:type` can put in the place of `Sign`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnySign {
     /// The type `Sign`.
@@ -145,7 +145,7 @@ impl AnySign {
 }
 
 /// The type `Arrow`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Arrow {
     /// The type that this one extends, and dereferences to.
@@ -158,11 +158,11 @@ impl Arrow {
         Self { base }
     }
 }
-support::internal::bind_struct!(Arrow[0 base]; tables::ARROW; base.extras);
+support::internal::bind_struct!(Arrow[0 base] (base.extras); tables::ARROW);
 support::internal::bind_base!(Arrow, base : Sign);
 
 /// The type `Booster`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Booster {
     /// The type that this one extends, and dereferences to.
@@ -175,11 +175,11 @@ impl Booster {
         Self { base }
     }
 }
-support::internal::bind_struct!(Booster[0 base]; tables::BOOSTER; base.base.extras);
+support::internal::bind_struct!(Booster[0 base] (base.base.extras); tables::BOOSTER);
 support::internal::bind_base!(Booster, base : Pump);
 
 /// The element `entry`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Entry {
     /// The element `when`.
@@ -194,26 +194,17 @@ impl Entry {
         Self { when, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Entry[0 when]; tables::ENTRY; extras);
+support::internal::bind_struct!(Entry[0 when] extras; tables::ENTRY);
 support::internal::bind_root!(Entry, tables ENTRY_ELEMENT);
 
 /// The element `grid`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Grid {
     /// The text of the element.
     pub value: i32,
     /// Its position, and all that the other fields cannot hold.
     pub extras: support::Extras,
-}
-impl Default for Grid {
-    #[inline]
-    fn default() -> Self {
-        Self {
-            value: 10,
-            extras: Default::default(),
-        }
-    }
 }
 impl Grid {
     /// A value with nothing but what the schema requires.
@@ -222,11 +213,11 @@ impl Grid {
         Self { value, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Grid[0 value]; tables::GRID; extras);
+support::internal::bind_struct!(Grid[0 value = 10] extras; tables::GRID);
 support::internal::bind_root!(Grid, tables GRID_ELEMENT);
 
 /// The attributes `Keyed`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Keyed {
     /// The attribute `id`.
@@ -242,7 +233,7 @@ impl Keyed {
 support::internal::bind_struct!(Keyed[0 id]);
 
 /// The type `Length`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Length {
     /// The attribute `unit`.
@@ -259,10 +250,10 @@ impl Length {
         Self { value, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Length[0 unit, 1 value]; tables::LENGTH; extras);
+support::internal::bind_struct!(Length[0 unit = None, 1 value] extras; tables::LENGTH);
 
 /// The element `map`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Map {
     /// The type that this one extends, and dereferences to.
@@ -281,31 +272,6 @@ pub struct Map {
     pub grid: Grid,
     /// One of several elements.
     pub choice: MapChoice,
-}
-impl Default for Map {
-    #[inline]
-    fn default() -> Self {
-        Self {
-            base: Default::default(),
-            scaled: Default::default(),
-            edition: 3,
-            datum: support::Nillable::Value("WGS 84".into()),
-            margin: AnyLength::Length(
-                Box::new(Length {
-                    value: 4,
-                    ..Default::default()
-                }),
-            ),
-            fold: Width {
-                base: Length {
-                    value: 5,
-                    ..Default::default()
-                },
-            },
-            grid: Default::default(),
-            choice: Default::default(),
-        }
-    }
 }
 impl Map {
     /// A value with nothing but what the schema requires.
@@ -334,14 +300,16 @@ impl Map {
     }
 }
 support::internal::bind_struct!(
-    Map[0 base, 1 scaled, 2 edition, 3 datum, 4 margin, 5 fold, 6 grid, 7 choice];
-    tables::MAP; base.extras
+    Map[0 base, 1 scaled, 2 edition = 3, 3 datum = support::Nillable::Value("WGS 84"
+    .into()), 4 margin = AnyLength::Length(Box::new(Length { value : 4,
+    ..Default::default() })), 5 fold = Width { base : Length { value : 5,
+    ..Default::default() }, }, 6 grid, 7 choice] (base.extras); tables::MAP
 );
 support::internal::bind_base!(Map, base : Sheet);
 support::internal::bind_root!(Map, tables MAP_ELEMENT);
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum MapChoice {
     /// The element `north`.
@@ -352,7 +320,7 @@ pub enum MapChoice {
 support::internal::bind_enum!(MapChoice[0 North, 1 Bearing] North(true));
 
 /// The type `Node`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Node {
     /// The attribute `id`.
@@ -370,10 +338,10 @@ impl Node {
         }
     }
 }
-support::internal::bind_struct!(Node[0 id]; tables::NODE; extras);
+support::internal::bind_struct!(Node[0 id] extras; tables::NODE);
 
 /// The element `plant`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Plant {
     /// The element `node`.
@@ -392,11 +360,11 @@ impl Plant {
         Self { nodes, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Plant[0 nodes, 1 items, 2 parts]; tables::PLANT; extras);
+support::internal::bind_struct!(Plant[0 nodes, 1 items, 2 parts] extras; tables::PLANT);
 support::internal::bind_root!(Plant, tables PLANT_ELEMENT);
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum PlantItem {
     /// The element `pump`.
@@ -408,7 +376,7 @@ support::internal::bind_enum!(PlantItem[0 Pump, 1 Valve[*]] Pump);
 support::internal::bind_shared_base!(PlantItem[Pump Valve] Node);
 
 /// The type `Plaque`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Plaque {
     /// The attributes `Keyed`.
@@ -432,11 +400,11 @@ impl Plaque {
     }
 }
 support::internal::bind_struct!(
-    Plaque[0 keyed, 1 height, 2 text]; tables::PLAQUE; extras
+    Plaque[0 keyed, 1 height = None, 2 text] extras; tables::PLAQUE
 );
 
 /// The type `Pump`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Pump {
     /// The type that this one extends, and dereferences to.
@@ -449,12 +417,12 @@ impl Pump {
         Self { base }
     }
 }
-support::internal::bind_struct!(Pump[0 base]; tables::PUMP; base.extras);
+support::internal::bind_struct!(Pump[0 base] (base.extras); tables::PUMP);
 support::internal::bind_base!(Pump, base : Node);
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `entry`.
@@ -477,8 +445,8 @@ pub enum Root {
     Undeclared(support::AnyElement),
 }
 support::internal::bind_enum!(
-    #[inline] Root[0 Entry[*], 1 Lift, 2 Gate[*], 3 Plant[*], 4 Street[*], 5 Track[*], 6
-    Grid[*], 7 Map[*], 8 Undeclared] Undeclared
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Entry[*], 1 Lift, 2 Gate[*], 3
+    Plant[*], 4 Street[*], 5 Track[*], 6 Grid[*], 7 Map[*], 8 Undeclared] Undeclared
 );
 support::internal::bind_root!(
     Root, tables[ENTRY_ELEMENT, LIFT_ELEMENT, GATE_ELEMENT, PLANT_ELEMENT,
@@ -486,19 +454,11 @@ support::internal::bind_root!(
 );
 
 /// The attributes `Scaled`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Scaled {
     /// The attribute `scale`.
     pub scale: value::Decimal,
-}
-impl Default for Scaled {
-    #[inline]
-    fn default() -> Self {
-        Self {
-            scale: support::internal::xs::DECIMAL.value_or(&None, "2.5"),
-        }
-    }
 }
 impl Scaled {
     /// A value with nothing but what the schema requires.
@@ -509,25 +469,18 @@ impl Scaled {
         }
     }
 }
-support::internal::bind_struct!(Scaled[0 scale]);
+support::internal::bind_struct!(
+    Scaled[0 scale = support::internal::xs::DECIMAL.value_or(& None, "2.5")]
+);
 
 /// The type `Sheet`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Sheet {
     /// The attribute `kind`.
     pub kind: WhereKind,
     /// Its position, and all that the other fields cannot hold.
     pub extras: support::Extras,
-}
-impl Default for Sheet {
-    #[inline]
-    fn default() -> Self {
-        Self {
-            kind: WhereKind::Near,
-            extras: Default::default(),
-        }
-    }
 }
 impl Sheet {
     /// A value with nothing but what the schema requires.
@@ -539,10 +492,10 @@ impl Sheet {
         }
     }
 }
-support::internal::bind_struct!(Sheet[0 kind]; tables::SHEET; extras);
+support::internal::bind_struct!(Sheet[0 kind = WhereKind::Near] extras; tables::SHEET);
 
 /// The type `Sign`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Sign {
     /// The attributes `Keyed`.
@@ -564,11 +517,11 @@ impl Sign {
     }
 }
 support::internal::bind_struct!(
-    Sign[0 keyed, 1 height, 2 lit, 3 text]; tables::SIGN; extras
+    Sign[0 keyed, 1 height = None, 2 lit = None, 3 text = None] extras; tables::SIGN
 );
 
 /// The element `street`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Street {
     /// The children, in document order.
@@ -583,11 +536,11 @@ impl Street {
         Self { items, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Street[0 items]; tables::STREET; extras);
+support::internal::bind_struct!(Street[0 items] extras; tables::STREET);
 support::internal::bind_root!(Street, tables STREET_ELEMENT);
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum StreetItem {
     /// The element `sign`.
@@ -680,7 +633,7 @@ impl StreetItem {
 }
 
 /// The element `track`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Track {
     /// The attribute `version`.
@@ -689,16 +642,6 @@ pub struct Track {
     pub by: Option<value::Text>,
     /// Its position, and all that the other fields cannot hold.
     pub extras: support::Extras,
-}
-impl Default for Track {
-    #[inline]
-    fn default() -> Self {
-        Self {
-            version: "1.1".into(),
-            by: Default::default(),
-            extras: Default::default(),
-        }
-    }
 }
 impl Track {
     /// A value with nothing but what the schema requires.
@@ -710,11 +653,13 @@ impl Track {
         }
     }
 }
-support::internal::bind_struct!(Track[0 version, 1 by]; tables::TRACK; extras);
+support::internal::bind_struct!(
+    Track[0 version = "1.1".into(), 1 by = None] extras; tables::TRACK
+);
 support::internal::bind_root!(Track, tables TRACK_ELEMENT);
 
 /// The type `Valve`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Valve {
     /// The type that this one extends, and dereferences to.
@@ -729,12 +674,14 @@ impl Valve {
         Self { base, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Valve[0 base, 1 open]; tables::VALVE; base.extras);
+support::internal::bind_struct!(
+    Valve[0 base, 1 open = None] (base.extras); tables::VALVE
+);
 support::internal::bind_base!(Valve, base : Node);
 support::internal::bind_root!(Valve, tables GATE_ELEMENT);
 
 /// The type `WhenChoice`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct WhenChoice {
     /// One of several elements.
@@ -749,7 +696,7 @@ impl WhenChoice {
         Self { choice, ..Self::default() }
     }
 }
-support::internal::bind_struct!(WhenChoice[0 choice]; tables::WHEN_CHOICE; extras);
+support::internal::bind_struct!(WhenChoice[0 choice] extras; tables::WHEN_CHOICE);
 impl WhenChoice {
     /// The content, if it is `Day`.
     #[inline]
@@ -786,7 +733,7 @@ impl ::core::convert::From<WhenChoiceChoice> for WhenChoice {
 }
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum WhenChoiceChoice {
     /// The element `Day`.
@@ -799,7 +746,7 @@ support::internal::bind_enum!(WhenChoiceChoice[0 Day, 1 Instant] Day);
 pub use self::WhenChoiceChoice as WhenKind;
 
 /// The type `WhereChoice`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct WhereChoice {
     /// The attribute `unit`.
@@ -822,7 +769,7 @@ impl WhereChoice {
     }
 }
 support::internal::bind_struct!(
-    WhereChoice[0 unit, 1 choice]; tables::WHERE_CHOICE; extras
+    WhereChoice[0 unit = None, 1 choice = None] extras; tables::WHERE_CHOICE
 );
 #[allow(clippy::wrong_self_convention)]
 impl WhereChoice {
@@ -903,7 +850,7 @@ impl ::core::convert::From<WhereChoiceChoice> for WhereChoice {
 }
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum WhereChoiceChoice {
     /// The element `position`.
@@ -924,7 +871,7 @@ support::internal::bind_enum!(
 pub use self::WhereChoiceChoice as WhereKindEnum;
 
 /// The type `WhereKind`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WhereKind {
     /// The value `near`.
@@ -934,7 +881,7 @@ pub enum WhereKind {
 support::internal::bind_enumeration!(WhereKind[Near "near"]);
 
 /// The type `Width`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Width {
     /// The type that this one extends, and dereferences to.
@@ -947,7 +894,7 @@ impl Width {
         Self { base }
     }
 }
-support::internal::bind_struct!(Width[0 base]; tables::WIDTH; base.extras);
+support::internal::bind_struct!(Width[0 base] (base.extras); tables::WIDTH);
 support::internal::bind_base!(Width, base : Length);
 
 #[allow(dead_code)]

@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The element `gap`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Gap {
     /// Its position, and all that the other fields cannot hold.
@@ -17,11 +17,11 @@ impl Gap {
         Self::default()
     }
 }
-support::internal::bind_struct!(Gap[]; tables::GAP; extras);
+support::internal::bind_struct!(Gap[] extras; tables::GAP);
 support::internal::bind_root!(Gap, tables GAP_ELEMENT);
 
 /// A switchboard, which may hold others.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Panel {
     /// The attributes `Tagged`.
@@ -62,14 +62,14 @@ impl Panel {
     }
 }
 support::internal::bind_struct!(
-    Panel[0 tagged, 1 title, 2 choice, 3 size, 4 items, 5 place, 6 notes, 7 feeds, 8
-    any]; tables::PANEL; extras
+    Panel[0 tagged, 1 title, 2 choice, 3 size = None, 4 items, 5 place = None, 6 notes, 7
+    feeds = None, 8 any] extras; tables::PANEL
 );
 support::internal::bind_box!(Panel);
 support::internal::bind_root!(Panel, tables PANEL_ELEMENT);
 
 /// Elements that belong together.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct PanelCellsGroup {
     /// The element `cells`.
@@ -84,10 +84,10 @@ impl PanelCellsGroup {
         Self { cells, ..Self::default() }
     }
 }
-support::internal::bind_struct!(PanelCellsGroup[0 cells, 1 chemistry]);
+support::internal::bind_struct!(PanelCellsGroup[0 cells, 1 chemistry = None]);
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum PanelChoice {
     /// The element `volts`.
@@ -98,7 +98,7 @@ pub enum PanelChoice {
 support::internal::bind_enum!(PanelChoice[0 Volts, 1 Cells[*]] Volts);
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum PanelItem {
     /// The element `fuse`.
@@ -109,7 +109,7 @@ pub enum PanelItem {
 support::internal::bind_enum!(PanelItem[0 Fuse, 1 Panel[*]] Fuse);
 
 /// The element `note`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct PanelNote {
     /// The text and the elements, in document order.
@@ -124,10 +124,10 @@ impl PanelNote {
         Self::default()
     }
 }
-support::internal::bind_struct!(PanelNote[0 content]; tables::PANEL_NOTE; extras);
+support::internal::bind_struct!(PanelNote[0 content] extras; tables::PANEL_NOTE);
 
 /// A piece of mixed content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum PanelNoteContent {
     /// A run of text.
@@ -138,7 +138,7 @@ pub enum PanelNoteContent {
 support::internal::bind_enum!(PanelNoteContent[0 Text, 1 B] Text);
 
 /// The element `place`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct PanelPlace {
     /// The element `floor`.
@@ -156,12 +156,12 @@ impl PanelPlace {
     }
 }
 support::internal::bind_struct!(
-    PanelPlace[0 floor, 1 room]; tables::PANEL_PLACE; extras
+    PanelPlace[0 floor, 1 room = None] extras; tables::PANEL_PLACE
 );
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `panel`.
@@ -172,12 +172,13 @@ pub enum Root {
     Undeclared(support::AnyElement),
 }
 support::internal::bind_enum!(
-    #[inline] Root[0 Panel[*], 1 Gap[*], 2 Undeclared] Undeclared
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Panel[*], 1 Gap[*], 2 Undeclared]
+    Undeclared
 );
 support::internal::bind_root!(Root, tables[PANEL_ELEMENT, GAP_ELEMENT]);
 
 /// Elements that belong together.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Size {
     /// The element `width`.
@@ -195,7 +196,7 @@ impl Size {
 support::internal::bind_struct!(Size[0 width, 1 height]);
 
 /// The attributes `Tagged`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Tagged {
     /// The attribute `tag`.
@@ -218,7 +219,7 @@ impl Tagged {
         self.spare.unwrap_or(false)
     }
 }
-support::internal::bind_struct!(Tagged[0 tag, 1 spare]);
+support::internal::bind_struct!(Tagged[0 tag, 1 spare = None]);
 
 #[allow(dead_code)]
 mod tables {

@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The elements that can stand for `alarm`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyAlarm {
     /// The element `frost`.
@@ -15,7 +15,7 @@ pub enum AnyAlarm {
 support::internal::bind_enum!(AnyAlarm[0 Frost, 1 Fire] Frost);
 
 /// The types that `xsi:type` can put in the place of `Drive`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyDrive {
     /// The type `Pump`.
@@ -60,7 +60,7 @@ impl AnyDrive {
 }
 
 /// The type `Damper`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Damper {
     /// The element `label`.
@@ -78,10 +78,10 @@ impl Damper {
         }
     }
 }
-support::internal::bind_struct!(Damper[0 label]; tables::DAMPER; extras);
+support::internal::bind_struct!(Damper[0 label] extras; tables::DAMPER);
 
 /// The type `Drive`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Drive {
     /// The attribute `watts`.
@@ -98,10 +98,12 @@ impl Drive {
         Self::default()
     }
 }
-support::internal::bind_struct!(Drive[0 watts, 1 label]; tables::DRIVE; extras);
+support::internal::bind_struct!(
+    Drive[0 watts = None, 1 label = None] extras; tables::DRIVE
+);
 
 /// The element `plant`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Plant {
     /// The element `drive`.
@@ -118,11 +120,11 @@ impl Plant {
         Self::default()
     }
 }
-support::internal::bind_struct!(Plant[0 drives, 1 alarms]; tables::PLANT; extras);
+support::internal::bind_struct!(Plant[0 drives, 1 alarms] extras; tables::PLANT);
 support::internal::bind_root!(Plant, tables PLANT_ELEMENT);
 
 /// The type `Pump`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Pump {
     /// The type that this one extends, and dereferences to.
@@ -137,12 +139,12 @@ impl Pump {
         Self { head, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Pump[0 base, 1 head]; tables::PUMP; base.extras);
+support::internal::bind_struct!(Pump[0 base, 1 head] (base.extras); tables::PUMP);
 support::internal::bind_base!(Pump, base : Drive);
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `plant`.
@@ -155,7 +157,8 @@ pub enum Root {
     Undeclared(support::AnyElement),
 }
 support::internal::bind_enum!(
-    #[inline] Root[0 Plant[*], 1 Frost, 2 Fire, 3 Undeclared] Frost
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Plant[*], 1 Frost, 2 Fire, 3
+    Undeclared] Frost
 );
 support::internal::bind_root!(Root, tables[PLANT_ELEMENT, FROST_ELEMENT, FIRE_ELEMENT]);
 

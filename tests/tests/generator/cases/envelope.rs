@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The types that `xsi:type` can put in the place of `Shape`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyShape {
     /// The type `Shape`.
@@ -16,7 +16,7 @@ support::internal::bind_enum!(AnyShape[0 Shape[*], 1 Disc[*]] Shape);
 support::internal::bind_shared_base!(AnyShape[Shape Disc] Shape);
 
 /// The type `Disc`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Disc {
     /// The type that this one extends, and dereferences to.
@@ -31,11 +31,11 @@ impl Disc {
         Self::default()
     }
 }
-support::internal::bind_struct!(Disc[0 base, 1 r]; tables::DISC; base.extras);
+support::internal::bind_struct!(Disc[0 base, 1 r = None] (base.extras); tables::DISC);
 support::internal::bind_base!(Disc, base : Shape);
 
 /// The element `envelope`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Envelope {
     /// The attribute `id`.
@@ -52,11 +52,11 @@ impl Envelope {
         Self { any, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Envelope[0 id, 1 any]; tables::ENVELOPE; extras);
+support::internal::bind_struct!(Envelope[0 id = None, 1 any] extras; tables::ENVELOPE);
 support::internal::bind_root!(Envelope, tables ENVELOPE_ELEMENT);
 
 /// The element `letter`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Letter {
     /// The text and the elements, in document order.
@@ -71,11 +71,11 @@ impl Letter {
         Self::default()
     }
 }
-support::internal::bind_struct!(Letter[0 content]; tables::LETTER; extras);
+support::internal::bind_struct!(Letter[0 content] extras; tables::LETTER);
 support::internal::bind_root!(Letter, tables LETTER_ELEMENT);
 
 /// A piece of mixed content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum LetterContent {
     /// A run of text.
@@ -86,7 +86,7 @@ pub enum LetterContent {
 support::internal::bind_enum!(LetterContent[0 Text, 1 Order[*]] Text);
 
 /// The element `order`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Order {
     /// The attribute `mark`.
@@ -114,13 +114,14 @@ impl Order {
     }
 }
 support::internal::bind_struct!(
-    Order[0 mark, 1 id, 2 qties, 3 shape, 4 kind]; tables::ORDER; extras
+    Order[0 mark = None, 1 id, 2 qties, 3 shape = None, 4 kind = None] extras;
+    tables::ORDER
 );
 support::internal::bind_root!(Order, tables ORDER_ELEMENT);
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `envelope`.
@@ -145,8 +146,8 @@ pub enum Root {
     Undeclared(support::AnyElement),
 }
 support::internal::bind_enum!(
-    #[inline] Root[0 Envelope[*], 1 Ping[*], 2 Pong[*], 3 Shape, 4 Order[*], 5 Letter[*],
-    6 Note, 7 Id, 8 Qty, 9 Undeclared] Note
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Envelope[*], 1 Ping[*], 2 Pong[*],
+    3 Shape, 4 Order[*], 5 Letter[*], 6 Note, 7 Id, 8 Qty, 9 Undeclared] Note
 );
 support::internal::bind_root!(
     Root, tables[ENVELOPE_ELEMENT, PING_ELEMENT, PONG_ELEMENT, SHAPE_ELEMENT,
@@ -154,7 +155,7 @@ support::internal::bind_root!(
 );
 
 /// The type `Shape`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Shape {
     /// Its position, and all that the other fields cannot hold.
@@ -167,10 +168,10 @@ impl Shape {
         Self::default()
     }
 }
-support::internal::bind_struct!(Shape[]; tables::SHAPE; extras);
+support::internal::bind_struct!(Shape[] extras; tables::SHAPE);
 
 /// The type `Signal`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Signal {
     /// The attribute `n`.
@@ -189,7 +190,9 @@ impl Signal {
         Self::default()
     }
 }
-support::internal::bind_struct!(Signal[0 n, 1 unit, 2 about]; tables::SIGNAL; extras);
+support::internal::bind_struct!(
+    Signal[0 n = None, 1 unit = None, 2 about = None] extras; tables::SIGNAL
+);
 support::internal::bind_root!(Signal, tables PING_ELEMENT);
 
 #[allow(dead_code)]

@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The type `Door_t`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Door {
     /// The attribute `id`.
@@ -26,10 +26,12 @@ impl Door {
         }
     }
 }
-support::internal::bind_struct!(Door[0 id, 1 code, 2 interlocks]; tables::DOOR; extras);
+support::internal::bind_struct!(
+    Door[0 id, 1 code = None, 2 interlocks = None] extras; tables::DOOR
+);
 
 /// The element `point`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Point {
     /// The element `height`.
@@ -44,12 +46,12 @@ impl Point {
         Self { height, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Point[0 height]; tables::POINT; extras);
+support::internal::bind_struct!(Point[0 height] extras; tables::POINT);
 support::internal::bind_root!(Point, tables POINT_ELEMENT);
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `site`.
@@ -60,12 +62,13 @@ pub enum Root {
     Undeclared(support::AnyElement),
 }
 support::internal::bind_enum!(
-    #[inline] Root[0 Site[*], 1 Point[*], 2 Undeclared] Undeclared
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Site[*], 1 Point[*], 2 Undeclared]
+    Undeclared
 );
 support::internal::bind_root!(Root, tables[SITE_ELEMENT, POINT_ELEMENT]);
 
 /// The element `site`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Site {
     /// The attribute `datum`.
@@ -89,7 +92,8 @@ impl Site {
     }
 }
 support::internal::bind_struct!(
-    Site[0 datum, 1 entrance, 2 point, 3 owner, 4 doors]; tables::SITE; extras
+    Site[0 datum = None, 1 entrance = None, 2 point, 3 owner = None, 4 doors] extras;
+    tables::SITE
 );
 support::internal::bind_root!(Site, tables SITE_ELEMENT);
 

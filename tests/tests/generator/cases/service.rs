@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The elements that can stand for `item`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyItem {
     /// The element `item`.
@@ -16,7 +16,7 @@ support::internal::bind_enum!(AnyItem[0 Item, 1 Gift] Item);
 support::internal::bind_shared_base!(AnyItem[Item Gift] GoodsItem);
 
 /// The types that `xsi:type` can put in the place of `Item`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyItemType {
     /// The type `Item`.
@@ -28,7 +28,7 @@ support::internal::bind_enum!(AnyItemType[0 Item[*], 1 Crate[*]] Item);
 support::internal::bind_shared_base!(AnyItemType[Item Crate] GoodsItem);
 
 /// The type `Crate`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Crate {
     /// The type that this one extends, and dereferences to.
@@ -43,11 +43,13 @@ impl Crate {
         Self::default()
     }
 }
-support::internal::bind_struct!(Crate[0 base, 1 slots]; tables::CRATE; base.extras);
+support::internal::bind_struct!(
+    Crate[0 base, 1 slots = None] (base.extras); tables::CRATE
+);
 support::internal::bind_base!(Crate, base : GoodsItem);
 
 /// The type `Item`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct GoodsItem {
     /// The attribute `mass`.
@@ -62,10 +64,10 @@ impl GoodsItem {
         Self::default()
     }
 }
-support::internal::bind_struct!(GoodsItem[0 mass]; tables::GOODS_ITEM; extras);
+support::internal::bind_struct!(GoodsItem[0 mass = None] extras; tables::GOODS_ITEM);
 
 /// The type `Order`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Order {
     /// The attribute `paid`.
@@ -87,13 +89,13 @@ impl Order {
     }
 }
 support::internal::bind_struct!(
-    Order[0 paid, 1 item, 2 count, 3 any]; tables::ORDER; extras
+    Order[0 paid = None, 1 item, 2 count = None, 3 any = None] extras; tables::ORDER
 );
 support::internal::bind_root!(Order, tables ORDER_ELEMENT);
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `order`.
@@ -101,7 +103,9 @@ pub enum Root {
     /// An element that is not declared, and is checked against its `xsi:type`.
     Undeclared(support::AnyElement),
 }
-support::internal::bind_enum!(#[inline] Root[0 Order[*], 1 Undeclared] Order);
+support::internal::bind_enum!(
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Order[*], 1 Undeclared] Order
+);
 support::internal::bind_root!(Root, tables[ORDER_ELEMENT]);
 
 #[allow(dead_code)]

@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The types that `xsi:type` can put in the place of `Probe`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum AnyProbe {
@@ -32,7 +32,7 @@ support::internal::bind_union!(
 );
 
 /// The type `DeepProbe`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct DeepProbe {
@@ -46,11 +46,11 @@ impl DeepProbe {
         Self { base }
     }
 }
-support::internal::bind_struct!(DeepProbe[0 base]; tables::DEEP_PROBE; base.extras);
+support::internal::bind_struct!(DeepProbe[0 base] (base.extras); tables::DEEP_PROBE);
 support::internal::bind_base!(DeepProbe, base : Probe);
 
 /// The element `log`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Log {
@@ -70,11 +70,11 @@ impl Log {
         Self { r, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Log[0 r, 1 limit]; tables::LOG; extras);
+support::internal::bind_struct!(Log[0 r, 1 limit = None] extras; tables::LOG);
 support::internal::bind_root!(Log, tables LOG_ELEMENT);
 
 /// The type `Mass`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Mass {
@@ -92,10 +92,10 @@ impl Mass {
         Self { value, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Mass[0 value]; tables::MASS; extras);
+support::internal::bind_struct!(Mass[0 value] extras; tables::MASS);
 
 /// The type `Probe`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Probe {
@@ -112,10 +112,10 @@ impl Probe {
         Self { number, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Probe[0 number]; tables::PROBE; extras);
+support::internal::bind_struct!(Probe[0 number] extras; tables::PROBE);
 
 /// The type `Reading`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Reading {
@@ -133,10 +133,10 @@ impl Reading {
         Self { v, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Reading[0 v]; tables::READING; extras);
+support::internal::bind_struct!(Reading[0 v] extras; tables::READING);
 
 /// The element `report`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Report {
@@ -162,12 +162,12 @@ impl Report {
         }
     }
 }
-support::internal::bind_struct!(Report[0 r, 1 kind, 2 free]; tables::REPORT; extras);
+support::internal::bind_struct!(Report[0 r, 1 kind, 2 free] extras; tables::REPORT);
 support::internal::bind_root!(Report, tables REPORT_ELEMENT);
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Root {
@@ -181,12 +181,13 @@ pub enum Root {
     Undeclared(support::AnyElement),
 }
 support::internal::bind_enum!(
-    #[inline] Root[0 Log[*], 1 Series[*], 2 Report[*], 3 Undeclared] Undeclared
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Log[*], 1 Series[*], 2 Report[*], 3
+    Undeclared] Undeclared
 );
 support::internal::bind_root!(Root, tables[LOG_ELEMENT, SERIES_ELEMENT, REPORT_ELEMENT]);
 
 /// The element `series`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Series {
@@ -230,13 +231,14 @@ impl Series {
     }
 }
 support::internal::bind_struct!(
-    Series[0 curve, 1 bound, 2 salt, 3 first, 4 r, 5 peak, 6 steps, 7 mass, 8 counts, 9
-    probe, 10 choice, 11 items]; tables::SERIES; extras
+    Series[0 curve = None, 1 bound = None, 2 salt = None, 3 first = None, 4 r, 5 peak =
+    None, 6 steps, 7 mass = None, 8 counts, 9 probe = None, 10 choice = None, 11 items]
+    extras; tables::SERIES
 );
 support::internal::bind_root!(Series, tables SERIES_ELEMENT);
 
 /// One of several elements.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum SeriesChoice {
@@ -250,7 +252,7 @@ pub enum SeriesChoice {
 support::internal::bind_enum!(SeriesChoice[0 Low, 1 High] Low);
 
 /// Elements that belong together.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct SeriesXGroup {

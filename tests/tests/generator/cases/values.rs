@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The type `Medium`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Medium {
     /// The value `heat`.
@@ -22,7 +22,7 @@ support::internal::bind_enumeration!(
 );
 
 /// The element `meter`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Meter {
@@ -76,8 +76,9 @@ impl Meter {
     }
 }
 support::internal::bind_struct!(
-    Meter[0 serial, 1 r#type, 2 protocol, 3 period, 4 key, 5 phases, 6 expires, 7
-    readings, 8 tariff, 9 limit]; tables::METER; extras
+    Meter[0 serial, 1 r#type = None, 2 protocol = None, 3 period = None, 4 key = None, 5
+    phases = None, 6 expires = None, 7 readings, 8 tariff = None, 9 limit = None] extras;
+    tables::METER
 );
 support::internal::bind_root!(Meter, tables METER_ELEMENT);
 
@@ -97,7 +98,7 @@ support::internal::bind_union!(
 );
 
 /// The element `reading`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct MeterReading {
@@ -118,12 +119,12 @@ impl MeterReading {
     }
 }
 support::internal::bind_struct!(
-    MeterReading[0 at, 1 value]; tables::METER_READING; extras
+    MeterReading[0 at = None, 1 value] extras; tables::METER_READING
 );
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[derive(serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Root {
@@ -132,7 +133,9 @@ pub enum Root {
     /// An element that is not declared, and is checked against its `xsi:type`.
     Undeclared(support::AnyElement),
 }
-support::internal::bind_enum!(#[inline] Root[0 Meter[*], 1 Undeclared] Undeclared);
+support::internal::bind_enum!(
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Meter[*], 1 Undeclared] Undeclared
+);
 support::internal::bind_root!(Root, tables[METER_ELEMENT]);
 
 #[allow(dead_code)]

@@ -4,7 +4,7 @@
 use fieldbind_support::{self as support, value};
 
 /// The elements that can stand for `actor`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyActor {
     /// The element `actor`.
@@ -15,7 +15,7 @@ pub enum AnyActor {
 support::internal::bind_enum!(AnyActor[0 Actor, 1 Valve] Actor);
 
 /// The types that `xsi:type` can put in the place of `Part`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnyPart {
     /// The type `Part`.
@@ -27,7 +27,7 @@ support::internal::bind_enum!(AnyPart[0 Part[*], 1 Motor[*]] Part);
 support::internal::bind_shared_base!(AnyPart[Part Motor] Part);
 
 /// The elements that can stand for `sensor`.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum AnySensor {
     /// The element `sensor`.
@@ -38,7 +38,7 @@ pub enum AnySensor {
 support::internal::bind_enum!(AnySensor[0 Sensor, 1 Valve] Sensor);
 
 /// The element `bank`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Bank {
     /// The attributes `Common`.
@@ -60,12 +60,12 @@ impl Bank {
     }
 }
 support::internal::bind_struct!(
-    Bank[0 common, 1 any, 2 valve, 3 any_elements]; tables::BANK; extras
+    Bank[0 common, 1 any, 2 valve, 3 any_elements] extras; tables::BANK
 );
 support::internal::bind_root!(Bank, tables BANK_ELEMENT);
 
 /// The attributes `Common`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Common {
     /// The attribute `rev`.
@@ -78,10 +78,10 @@ impl Common {
         Self::default()
     }
 }
-support::internal::bind_struct!(Common[0 rev]);
+support::internal::bind_struct!(Common[0 rev = None]);
 
 /// The element `hose`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Hose {
     /// The type that this one extends, and dereferences to.
@@ -96,12 +96,12 @@ impl Hose {
         Self { base, bend }
     }
 }
-support::internal::bind_struct!(Hose[0 base, 1 bend]; tables::HOSE; base.extras);
+support::internal::bind_struct!(Hose[0 base, 1 bend] (base.extras); tables::HOSE);
 support::internal::bind_base!(Hose, base : Pipe);
 support::internal::bind_root!(Hose, tables HOSE_ELEMENT);
 
 /// The type `Kit`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Kit {
     /// The attributes `Common`.
@@ -123,11 +123,11 @@ impl Kit {
     }
 }
 support::internal::bind_struct!(
-    Kit[0 common, 1 bolts, 2 label, 3 any]; tables::KIT; extras
+    Kit[0 common, 1 bolts, 2 label = None, 3 any = None] extras; tables::KIT
 );
 
 /// The element `kit`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct KitElement {
     /// The type that this one extends, and dereferences to.
@@ -143,13 +143,13 @@ impl KitElement {
     }
 }
 support::internal::bind_struct!(
-    KitElement[0 base, 1 nut]; tables::KIT_ELEMENT; base.extras
+    KitElement[0 base, 1 nut] (base.extras); tables::KIT_ELEMENT
 );
 support::internal::bind_base!(KitElement, base : Kit);
 support::internal::bind_root!(KitElement, tables KIT_ELEMENT_2);
 
 /// The element `loop`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Loop {
     /// The attributes `Common`.
@@ -175,12 +175,12 @@ impl Loop {
     }
 }
 support::internal::bind_struct!(
-    Loop[0 common, 1 sensor, 2 actor, 3 any]; tables::LOOP; extras
+    Loop[0 common, 1 sensor, 2 actor, 3 any = None] extras; tables::LOOP
 );
 support::internal::bind_root!(Loop, tables LOOP_ELEMENT);
 
 /// The type `Motor`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Motor {
     /// The type that this one extends, and dereferences to.
@@ -201,12 +201,12 @@ impl Motor {
     }
 }
 support::internal::bind_struct!(
-    Motor[0 base, 1 id, 2 sensor]; tables::MOTOR; base.extras
+    Motor[0 base, 1 id = None, 2 sensor] (base.extras); tables::MOTOR
 );
 support::internal::bind_base!(Motor, base : Part);
 
 /// The type `Part`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Part {
     /// The attribute `kind`.
@@ -223,10 +223,10 @@ impl Part {
         Self::default()
     }
 }
-support::internal::bind_struct!(Part[0 kind, 1 common]; tables::PART; extras);
+support::internal::bind_struct!(Part[0 kind = None, 1 common] extras; tables::PART);
 
 /// The type `Pipe`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Pipe {
     /// The attributes `Common`.
@@ -249,11 +249,11 @@ impl Pipe {
         }
     }
 }
-support::internal::bind_struct!(Pipe[0 common, 1 from, 2 to]; tables::PIPE; extras);
+support::internal::bind_struct!(Pipe[0 common, 1 from, 2 to] extras; tables::PIPE);
 support::internal::bind_root!(Pipe, tables PIPE_ELEMENT);
 
 /// The element `plug`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Plug {
     /// Its position, and all that the other fields cannot hold.
@@ -266,11 +266,11 @@ impl Plug {
         Self::default()
     }
 }
-support::internal::bind_struct!(Plug[]; tables::PLUG; extras);
+support::internal::bind_struct!(Plug[] extras; tables::PLUG);
 support::internal::bind_root!(Plug, tables PLUG_ELEMENT);
 
 /// The element `rack`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Rack {
     /// The attribute `main`.
@@ -292,12 +292,12 @@ impl Rack {
     }
 }
 support::internal::bind_struct!(
-    Rack[0 main, 1 common, 2 part, 3 slot]; tables::RACK; extras
+    Rack[0 main = None, 1 common, 2 part, 3 slot = None] extras; tables::RACK
 );
 support::internal::bind_root!(Rack, tables RACK_ELEMENT);
 
 /// The element `remark`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Remark {
     /// The attributes `Common`.
@@ -314,11 +314,11 @@ impl Remark {
         Self::default()
     }
 }
-support::internal::bind_struct!(Remark[0 common, 1 content]; tables::REMARK; extras);
+support::internal::bind_struct!(Remark[0 common, 1 content] extras; tables::REMARK);
 support::internal::bind_root!(Remark, tables REMARK_ELEMENT);
 
 /// A piece of mixed content.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum RemarkContent {
     /// A run of text.
@@ -328,7 +328,7 @@ support::internal::bind_enum!(RemarkContent[0 Text] Text);
 
 /// The elements that a document can start with.
 #[allow(clippy::large_enum_variant)]
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Root {
     /// The element `times`.
@@ -363,9 +363,9 @@ pub enum Root {
     Undeclared(support::AnyElement),
 }
 support::internal::bind_enum!(
-    #[inline] Root[0 Times[*], 1 Pipe[*], 2 Hose[*], 3 Remark[*], 4 Kit[*], 5 Sensor, 6
-    Actor, 7 Valve, 8 Loop[*], 9 Bank[*], 10 Row[*], 11 Rack[*], 12 Tank[*], 13 Plug[*],
-    14 Undeclared] Sensor
+    #[cfg_attr(not(debug_assertions), inline)] Root[0 Times[*], 1 Pipe[*], 2 Hose[*], 3
+    Remark[*], 4 Kit[*], 5 Sensor, 6 Actor, 7 Valve, 8 Loop[*], 9 Bank[*], 10 Row[*], 11
+    Rack[*], 12 Tank[*], 13 Plug[*], 14 Undeclared] Sensor
 );
 support::internal::bind_root!(
     Root, tables[TIMES_ELEMENT, PIPE_ELEMENT, HOSE_ELEMENT, REMARK_ELEMENT,
@@ -374,7 +374,7 @@ support::internal::bind_root!(
 );
 
 /// The element `row`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Row {
     /// The attributes `Common`.
@@ -391,11 +391,11 @@ impl Row {
         Self { valves, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Row[0 common, 1 valves]; tables::ROW; extras);
+support::internal::bind_struct!(Row[0 common, 1 valves] extras; tables::ROW);
 support::internal::bind_root!(Row, tables ROW_ELEMENT);
 
 /// The element `tank`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Tank {
     /// The element `level`.
@@ -410,11 +410,11 @@ impl Tank {
         Self { level, ..Self::default() }
     }
 }
-support::internal::bind_struct!(Tank[0 level]; tables::TANK; extras);
+support::internal::bind_struct!(Tank[0 level] extras; tables::TANK);
 support::internal::bind_root!(Tank, tables TANK_ELEMENT);
 
 /// The element `times`.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Times {
     /// The attribute `at`.
@@ -442,7 +442,8 @@ impl Times {
     }
 }
 support::internal::bind_struct!(
-    Times[0 at, 1 short, 2 long, 3 atom, 4 never, 5 day, 6 new]; tables::TIMES; extras
+    Times[0 at = None, 1 short = None, 2 long = None, 3 atom = None, 4 never = None, 5
+    day = None, 6 new = None] extras; tables::TIMES
 );
 support::internal::bind_root!(Times, tables TIMES_ELEMENT);
 

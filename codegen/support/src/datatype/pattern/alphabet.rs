@@ -5,12 +5,13 @@
 //! alike, and one can stand in for them all. ASCII stands for itself, so most text is matched as it is.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use regex_syntax::hir::ClassUnicode;
 
 use super::classes;
+use crate::sort::sort;
 
 const FIRST_BEYOND_ASCII: char = '\u{80}';
 
@@ -24,33 +25,37 @@ pub(super) struct Alphabet {
 impl Alphabet {
     pub fn new<'c>(classes: impl Iterator<Item = &'c ClassUnicode>) -> Self {
         let mut classes: Vec<_> = classes.filter(|class| !class.is_ascii()).collect();
-        classes.sort_by(|a, b| a.ranges().cmp(b.ranges()));
+        sort(&mut classes, |a, b| a.ranges().cmp(b.ranges()));
         classes.dedup();
 
-        // Each class that begins or ends at a character, by its index.
-        let mut edges = BTreeMap::from([(FIRST_BEYOND_ASCII, Vec::new())]);
+        // Each character at which a class begins or ends, with the index of that class.
+        let mut edges = Vec::new();
         for (index, class) in classes.iter().enumerate() {
-            for range in class.iter().filter(|range| range.end() >= FIRST_BEYOND_ASCII) {
-                let after_end = (range.end()..=char::MAX).nth(1);
-                for edge in after_end.into_iter().chain([range.start().max(FIRST_BEYOND_ASCII)]) {
-                    edges.entry(edge).or_default().push(index);
+            for range in class.ranges() {
+                if range.end() >= FIRST_BEYOND_ASCII {
+                    edges.push((range.start().max(FIRST_BEYOND_ASCII), index));
+                    edges.extend((range.end()..=char::MAX).nth(1).map(|after| (after, index)));
                 }
             }
         }
+        sort(&mut edges, |a, b| b.0.cmp(&a.0));
 
-        let mut inside = BTreeSet::new();
-        let mut stand_ins = BTreeMap::new();
-        let mut runs = Vec::with_capacity(edges.len());
-        for (first, crossed) in edges {
-            for index in crossed {
-                if !inside.remove(&index) {
-                    inside.insert(index);
-                }
+        let mut is_inside = vec![false; classes.len()];
+        let mut stand_ins = HashMap::new();
+        let (mut runs, mut letters) = (Vec::new(), vec![('\0', '\x7F')]);
+        let mut next = Some(FIRST_BEYOND_ASCII);
+        while let Some(first) = next {
+            while let Some((_, index)) = edges.pop_if(|edge| edge.0 == first) {
+                is_inside[index] ^= true;
             }
-            runs.push((first, *stand_ins.entry(inside.clone()).or_insert(first)));
+            let stand_in = *stand_ins.entry(is_inside.clone()).or_insert(first);
+            if stand_in == first {
+                letters.push((first, first));
+            }
+            runs.push((first, stand_in));
+            next = edges.last().map(|edge| edge.0);
         }
-        let letters =
-            classes::of_ranges(stand_ins.into_values().map(|c| (c, c)).chain([('\0', '\x7F')]));
+        let letters = classes::of_ranges(letters);
         Self { runs, letters }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Leaf, Plan};
 use crate::model::any::AnyElement;
-use crate::model::node::{Look, Node};
+use crate::model::node::{ITSELF, Look, Node};
 use crate::model::table::{Holder, Step};
 
 /// The steps of all leaves, merged into a tree.
@@ -107,7 +107,7 @@ impl Digest {
             self.number(element.children.len() as u64);
         } else if node.print(text) {
             self.text(text);
-        } else if let Look::Nil = node.look() {
+        } else if let Look::Nillable(None) = node.look(ITSELF) {
             self.number(u64::MAX);
         } else {
             let variant = node.selected();
