@@ -32,8 +32,6 @@ mod model;
 #[cfg(feature = "xml")]
 mod read;
 #[cfg(feature = "xml")]
-mod sort;
-#[cfg(feature = "xml")]
 pub mod value;
 #[cfg(feature = "xml")]
 mod write;

@@ -1,12 +1,14 @@
 //! However a document breaks its schema, lenient reading loses nothing and strict reading agrees.
 
+use std::fmt::Debug;
+
 use fieldbind_support::{Document, ReadOptions, Root};
 use fieldbind_tests::seeded;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::{assert_comes_back, lenient};
+use crate::{assert_comes_back, compact, lenient};
 
 const TEXTS: &[&str] = &[
     "",
@@ -44,6 +46,7 @@ fn tree(
                 (attribute, content) if content.is_empty() && space != "\n" => {
                     format!("<{name} {attribute}{space}/>")
                 }
+                ("", content) if space != " " => format!("<{name}>{content}</{name}{space}>"),
                 (attribute, content) => format!("<{name} {attribute}>{content}</{name}{space}>"),
             }
         })
@@ -53,15 +56,54 @@ fn tree(
         .prop_map(move |pieces| format!("<{root} {prefixes}>{}</{root}>", pieces.concat()))
 }
 
-fn survives<T: Root>(xml: &str) {
+/// The reader has short ways for plain elements and for trees. It takes neither if it may have to skip something.
+#[track_caller]
+fn assert_short_ways_agree<T: Root + Debug + PartialEq>(xml: &str) {
+    let options = ReadOptions::lenient().skip(|_| false);
+    let (short, long) = (lenient::<T>(xml), Document::<T>::read(xml.as_bytes(), &options).unwrap());
+    assert_eq!(short.root, long.root, "{xml}");
+    assert_eq!(short.diagnostics(), long.diagnostics(), "{xml}");
+    assert_eq!(compact(&short), compact(&long), "{xml}");
+}
+
+fn survives<T: Root + Debug + PartialEq>(xml: &str) {
+    assert_short_ways_agree::<T>(xml);
     let document = lenient::<T>(xml);
     assert_comes_back::<T>(xml);
     let refusal = Document::<T>::read(xml.as_bytes(), &ReadOptions::strict()).err();
     assert_eq!(refusal.is_none(), document.diagnostics().is_empty());
 }
 
+/// Children that hold only a text, mostly in the order of `names`, so that most of them take the short way.
+fn plain_children(
+    root: &'static str,
+    names: &'static [&'static str],
+) -> impl Strategy<Value = String> {
+    let text = prop_oneof![2 => select(&["1", "2.5", "-7", "INF"][..]), 1 => select(TEXTS)];
+    let gap = select(&["", "\n ", "\n ", "\n ", "\r\n\t", "<!--c-->"][..]);
+    vec((0..names.len(), text, gap), 0..10).prop_map(move |mut children| {
+        let in_order = children.len().saturating_sub(1);
+        children[..in_order].sort_by_key(|&(name, ..)| name);
+        let children = children
+            .iter()
+            .map(|&(name, text, gap)| format!("{gap}<{name}>{text}</{name}>", name = names[name]));
+        format!("<{root}>{}\n</{root}>", children.collect::<String>())
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn plain_elements(
+        series in plain_children("series", &["peak", "step", "mass", "count", "low", "high", "x", "y"]),
+        meter in plain_children("meter", &["reading", "tariff", "limit"]),
+        panel in plain_children("panel", &["title", "volts", "cells", "chemistry", "width", "height", "fuse"]),
+    ) {
+        survives::<crate::storage::Series>(&series);
+        survives::<crate::values::Meter>(&meter);
+        survives::<crate::content::Panel>(&panel);
+    }
 
     #[test]
     fn content_models(xml in tree(

@@ -19,11 +19,13 @@ pub(crate) struct Binding {
 }
 
 impl Binding {
-    #[inline]
+    #[inline(always)]
     pub fn stands_for(&self, namespace: &'static str) -> bool {
-        if self.known.get().is_some_and(|known| std::ptr::eq(known, namespace)) {
-            return true;
-        }
+        self.known.get().is_some_and(|known| std::ptr::eq(known, namespace))
+            || self.compare_with(namespace)
+    }
+
+    fn compare_with(&self, namespace: &'static str) -> bool {
         let is_so = self.alias_of == Some(namespace) || self.uri == *namespace;
         self.known.set(is_so.then_some(namespace));
         is_so

@@ -250,7 +250,7 @@ impl dyn Node {
     /// # Errors
     /// If the text does not parse, or the node is no simple value. An `Option` is then `None`, and any other node
     /// is unchanged.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn assign(&mut self, text: &str, scope: &dyn Scope) -> Result<bool, ValueError> {
         let assignment = Assignment { text, scope, outcome: Cell::new(None) };
         self.reach(Reach::Assign(&assignment));

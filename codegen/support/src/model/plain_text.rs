@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::diagnostic::excerpt::{Excerpt, Secrets, Vocabulary};
 use crate::diagnostic::{Location, Position};
 use crate::model::extras::{AttributeKey, Extras, Spelling};
-use crate::sort::sort;
 use crate::value::QName;
+use crate::value::sort::sort;
 
 struct NoSecrets;
 

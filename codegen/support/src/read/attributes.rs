@@ -15,9 +15,66 @@ use crate::value::scan::is_same;
 use crate::value::syntax::INSTANCE_NAMESPACE;
 use crate::xml::{Tag, TagAttribute};
 
+/// For each shape of tag, the slots of its attributes in the type that it had last.
+///
+/// A shape is known only if its attributes are declared, distinct and complete, so that none of this is checked again.
+#[derive(Default)]
+pub(super) struct KnownSlots {
+    by_shape: Vec<Option<(&'static Plan, Vec<usize>)>>,
+    /// Those of the latest tag that was searched.
+    latest: Vec<usize>,
+}
+
+impl KnownSlots {
+    #[inline(always)]
+    fn has(&self, shape: usize, plan: &'static Plan) -> bool {
+        matches!(self.by_shape.get(shape), Some(Some((known, _))) if std::ptr::eq(*known, plan))
+    }
+
+    #[inline(always)]
+    fn slot(&self, shape: usize, number: usize) -> Option<usize> {
+        self.by_shape[shape].as_ref()?.1.get(number).copied()
+    }
+
+    fn keep_latest(&mut self, shape: usize, plan: &'static Plan) {
+        self.by_shape.resize(self.by_shape.len().max(shape + 1), None);
+        let (known, slots) = self.by_shape[shape].get_or_insert((plan, Vec::new()));
+        *known = plan;
+        std::mem::swap(slots, &mut self.latest);
+    }
+}
+
 impl Reader<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn attributes(
+        &mut self,
+        tag: &Tag<'_>,
+        plan: &'static Plan,
+        checked: bool,
+        mut fields: Option<&mut dyn Node>,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        let is_watched = self.identities.is_active();
+        if tag.attribute(0).is_none() && plan.required_attributes == 0 && !is_watched {
+            return Ok(());
+        }
+        let shape = tag.shape.map(|shape| shape as usize);
+        let Some(shape) = shape.filter(|&shape| self.known_slots.has(shape, plan) && !is_watched)
+        else {
+            return self.search_attributes(tag, plan, checked, fields, kept);
+        };
+        let mut number = 0;
+        while let Some(index) = self.known_slots.slot(shape, number)
+            && let Some(attribute) = tag.attribute(number)
+        {
+            self.store(attribute, &plan.attributes[index], fields.as_deref_mut(), false, kept)?;
+            number += 1;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn search_attributes(
         &mut self,
         tag: &Tag<'_>,
         plan: &'static Plan,
@@ -30,32 +87,53 @@ impl Reader<'_> {
         if self.seen.len() < plan.attributes.len() {
             self.seen.resize(plan.attributes.len(), 0);
         }
-        let mut others = None;
+        let is_watched = self.identities.is_active();
+        let (mut others, mut is_usual) = (None, true);
         let (mut next, mut required) = (0, 0);
+        self.known_slots.latest.clear();
         for attribute in tag.attributes() {
-            let index = match find_unqualified(plan, attribute.key, next) {
-                Some(index) => index,
-                None => match self.unusual(tag, attribute, plan, checked, &mut others, kept)? {
-                    Some(index) => index,
-                    None => continue,
-                },
-            };
+            let mut index = find_unqualified(plan, attribute.key, next);
+            if index.is_none() {
+                is_usual = false;
+                index = self.unusual(tag, attribute, plan, checked, &mut others, kept)?;
+            }
+            let Some(index) = index else { continue };
             if std::mem::replace(&mut self.seen[index], mark) == mark {
                 return Err(self.repeated(attribute));
             }
             let slot = &plan.attributes[index];
             (next, required) = (index + 1, required + usize::from(slot.attribute.required));
-            let mut field = fields.as_deref_mut().and_then(|fields| fields.field_mut(&slot.path));
-            let is_stored = slot.shortcut.admits(attribute.value)
-                && field.as_deref_mut().is_some_and(|field| {
-                    matches!(field.assign(attribute.value, &self.tokens.namespaces), Ok(true))
-                });
-            if !is_stored || slot.has_rules || self.identities.is_active() {
-                self.declared(attribute, slot, field, is_stored, kept)?;
-            }
+            self.known_slots.latest.push(index);
+            self.store(attribute, slot, fields.as_deref_mut(), is_watched, kept)?;
         }
-        if required < plan.required_attributes || self.identities.is_active() {
-            self.absent(tag, plan, fields, kept)?;
+        if required < plan.required_attributes || is_watched {
+            return self.absent(tag, plan, fields, kept);
+        }
+        if let Some(shape) = tag.shape.filter(|_| is_usual) {
+            self.known_slots.keep_latest(shape as usize, plan);
+        }
+        Ok(())
+    }
+
+    /// `is_watched` says that an identity constraint may need the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn store(
+        &mut self,
+        attribute: TagAttribute<'_>,
+        slot: &'static AttributeSlot,
+        fields: Option<&mut dyn Node>,
+        is_watched: bool,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        let mut field = fields.and_then(|fields| fields.field_mut(&slot.path));
+        let is_stored = match &mut field {
+            Some(field) if slot.shortcut.admits(attribute.value) => {
+                matches!(field.assign(attribute.value, &self.tokens.namespaces), Ok(true))
+            }
+            _ => false,
+        };
+        if !is_stored || slot.has_rules || is_watched {
+            self.declared(attribute, slot, field, is_stored, kept)?;
         }
         Ok(())
     }

@@ -16,17 +16,17 @@ use crate::value::syntax::is_blank;
 use crate::xml::{Skipper, Tag, Token};
 
 /// The state of reading one element's content.
-struct Parent<'p, 'n> {
+pub(super) struct Parent<'p, 'n> {
     tag: &'p Tag<'p>,
-    plan: &'static Plan,
-    fields: Option<&'n mut dyn Node>,
+    pub plan: &'static Plan,
+    pub fields: Option<&'n mut dyn Node>,
     is_nil: bool,
-    order: Order,
+    pub order: Order,
     /// The first child that broke the order, and whether it only jumped ahead. Later ones are not judged.
-    disorder: Option<(Diagnostic, bool)>,
+    pub disorder: Option<(Diagnostic, bool)>,
     mark: Mark,
     /// Where this element's cells begin.
-    cells: usize,
+    pub cells: usize,
     latest_bucket: u32,
     needs_layout: bool,
     has_stray_text: bool,
@@ -149,11 +149,18 @@ impl Reader<'_> {
         let (mut whole_text, mut has_elements) = (String::new(), false);
         let mut skipper = self.sieve(parent.tag);
         parent.is_sifted = skipper.is_some();
+        let may_have_plain = parent.plan.has_value_children
+            && !(is_mixed || parent.is_sifted || self.schema.dialect.is_any_case)
+            && self.options.skip.is_none();
         loop {
             if let Some(skipper) = &mut skipper {
                 self.tokens.pass(skipper)?;
             } else if !is_mixed {
                 self.log_blank()?;
+            }
+            if may_have_plain && self.plain_child(parent)? {
+                has_elements = true;
+                continue;
             }
             match self.tokens.next(&mut buffers)? {
                 Token::Start(tag) => {
@@ -450,7 +457,13 @@ impl Reader<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn keep_placed(&mut self, parent: &mut Parent<'_, '_>, leaf: u32, kept: Leftovers, spot: Spot) {
+    pub(super) fn keep_placed(
+        &mut self,
+        parent: &mut Parent<'_, '_>,
+        leaf: u32,
+        kept: Leftovers,
+        spot: Spot,
+    ) {
         let bucket = parent.plan.leaves[leaf as usize].bucket;
         parent.needs_layout |= bucket < parent.latest_bucket || kept.is_some();
         parent.latest_bucket = bucket;

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Quoted, Severity};
 use crate::model::node::Node;
 use crate::model::root::Roots;
 use crate::model::table::Process;
-use crate::sort::sort;
+use crate::value::sort::sort;
 use crate::value::syntax::is_blank;
 use crate::xml::{Buffers, Tag, Token, Tokens};
 use crate::xml::{Frame, Outside, USUAL_INDENT};
@@ -78,6 +78,8 @@ impl<'r> Reader<'r> {
             spaces: Vec::new(),
             spare_buffers: Vec::new(),
             spare_text: String::new(),
+            open_nodes: Vec::new(),
+            known_slots: Default::default(),
             log: Default::default(),
             cells: Vec::new(),
             seen: Vec::new(),

@@ -12,7 +12,9 @@ mod log;
 mod options;
 mod order;
 mod placement;
+mod plain;
 mod text;
+mod trees;
 mod typing;
 mod values;
 
@@ -23,10 +25,10 @@ use self::typing::Typing;
 use crate::diagnostic::error::Result;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::model::aliases::Aliases;
-use crate::model::any::{AnyElement, Namespace};
-use crate::model::extras::{Entry, Extras, Kept};
+use crate::model::any::{AnyElement, AnyNode, Namespace};
+use crate::model::extras::Kept;
 use crate::model::node::Node;
-use crate::model::origin::Origin;
+use crate::model::plan::Plan;
 use crate::model::table::{ComplexType, Schema, Type};
 use crate::value::Text;
 use crate::xml::style::Started;
@@ -53,10 +55,13 @@ struct Reader<'r> {
     #[allow(clippy::vec_box, reason = "each element takes one and gives it back")]
     spare_buffers: Vec<Box<Buffers>>,
     spare_text: String,
+    /// The content so far of all open elements that have no type.
+    open_nodes: Vec<AnyNode>,
     log: log::Log,
     cells: Vec<u32>,
     /// For each attribute slot, the mark of the latest element that had it.
     seen: Vec<u64>,
+    known_slots: attributes::KnownSlots,
 }
 
 #[derive(Default)]
@@ -103,7 +108,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn report_doubts(&mut self) -> Result<()> {
         while self.tokens.has_doubts()
             && let Some(doubt) = self.tokens.doubt()
@@ -128,7 +133,10 @@ impl Reader<'_> {
         let Some(node) = node else { return self.tree(tag, typing).map(Filled::No) };
         let kept = self.element(tag, &mut typing, Some(&mut *node), None)?;
         if let Some(extras) = node.node_extras_mut() {
-            *extras = Extras { position: self.tokens.position(tag.offset), kept };
+            extras.position = self.tokens.position(tag.offset);
+            if kept.is_some() {
+                extras.kept = kept;
+            }
         }
         Ok(Filled::Yes(None))
     }
@@ -152,26 +160,10 @@ impl Reader<'_> {
             Some(text) if !text.parsed => {
                 self.tokens.recorder.iter_mut().for_each(|recorder| recorder.keep_as_tree());
                 let origin = self.tokens.origin(tag.offset);
-                Ok(Filled::No(into_tree(tag, kept, origin, &mut self.tokens)))
+                Ok(Filled::No(trees::into_tree(tag, kept, origin, &mut self.tokens)))
             }
             _ => Ok(Filled::Yes(kept)),
         }
-    }
-
-    /// Reads an element as a plain tree.
-    fn tree(&mut self, tag: &Tag<'_>, mut typing: Typing) -> Result<Box<AnyElement>> {
-        self.admit_name(tag)?;
-        let origin = self.tokens.origin(tag.offset);
-        let kept = self.element(tag, &mut typing, None, None)?;
-        Ok(into_tree(tag, kept, origin, &mut self.tokens))
-    }
-
-    fn admit_name(&mut self, tag: &Tag<'_>) -> Result<()> {
-        if !crate::datatype::is_ncname(tag.local()) {
-            let message = format!("{} is not an XML name", tag.quoted());
-            return Err(self.tokens.error(Code::IllFormed.diagnostic(message), tag.offset));
-        }
-        self.tokens.hold(tag.namespace.uri.len())
     }
 
     /// `fields` is the struct of a complex type, and `value` the place for the text of a simple one.
@@ -183,13 +175,7 @@ impl Reader<'_> {
         value: Option<&mut dyn Node>,
     ) -> Result<Leftovers> {
         let mut kept: Leftovers = None;
-        let size = fields.as_deref().map_or(size_of::<AnyElement>(), size_of_val);
-        let style_size = self.record_start(tag, typing, value.is_some());
-        self.tokens.hold(size + style_size + log::BYTES_PER_CHILD)?;
-        self.note_form(tag, typing, &mut kept);
-        self.identities.enter(tag, typing.element);
-        let plan = typing.plan();
-        self.attributes(tag, plan, typing.checked, fields.as_deref_mut(), &mut kept)?;
+        let plan = self.enter(tag, typing, fields.as_deref_mut(), value.is_some(), &mut kept)?;
         let text_type = match typing.ty {
             Type::Simple(ty) => Some(ty),
             _ => plan.text.as_ref().map(|slot| slot.ty),
@@ -207,15 +193,34 @@ impl Reader<'_> {
         self.leave(tag, typing, text_type.is_some(), &kept).map(|()| kept)
     }
 
+    /// Deals with a start tag, and returns the plan of the element's type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(
+        &mut self,
+        tag: &Tag<'_>,
+        typing: &mut Typing,
+        fields: Option<&mut dyn Node>,
+        is_bare: bool,
+        kept: &mut Leftovers,
+    ) -> Result<&'static Plan> {
+        let size = fields.as_deref().map_or(size_of::<AnyElement>(), size_of_val);
+        let style_size = self.record_start(tag, typing, is_bare);
+        self.tokens.hold(size + style_size + log::BYTES_PER_CHILD)?;
+        self.note_form(tag, typing, kept);
+        self.identities.enter(tag, typing.element);
+        let plan = typing.plan();
+        self.attributes(tag, plan, typing.checked, fields, kept).map(|()| plan)
+    }
+
     /// Returns the memory that the style has gained.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn record_start(&mut self, tag: &Tag<'_>, typing: &Typing, is_bare: bool) -> usize {
         let declaration = typing.element.filter(|_| !self.schema.dialect.is_any_case);
         let name_key = declaration.map_or(0, |element| std::ptr::from_ref(element).addr());
         self.tokens.record_start(tag, Started { is_bare, name_key })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn leave(
         &mut self,
         tag: &Tag<'_>,
@@ -236,7 +241,7 @@ impl Reader<'_> {
     }
 
     /// Keeps what the start tag has beyond its name and the attributes of its type.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn note_form(&mut self, tag: &Tag<'_>, typing: &mut Typing, kept: &mut Leftovers) {
         if let Some(before) = tag.declarations_after {
             let declared = self.tokens.namespaces.since(before);
@@ -256,7 +261,7 @@ impl Reader<'_> {
     }
 
     /// Remembers which alias the document uses for the element's namespace, and notes if this element differs.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn note_alias(&mut self, tag: &Tag<'_>, typing: &Typing, kept: &mut Leftovers) {
         let Some(element) = typing.element.filter(|_| !self.schema.aliases.is_empty()) else {
             return;
@@ -273,28 +278,4 @@ impl Reader<'_> {
             false => tag.namespace.is_usual.set(true),
         }
     }
-}
-
-/// The element has been closed, so `tokens` has the namespaces around it.
-fn into_tree(
-    tag: &Tag<'_>,
-    kept: Leftovers,
-    origin: Origin,
-    tokens: &mut Tokens<'_>,
-) -> Box<AnyElement> {
-    let mut element =
-        AnyElement { origin, inherited: tokens.inherited(), ..AnyElement::new(tag.name()) };
-    if let Some(kept) = kept {
-        element.namespaces = kept.declarations;
-        element.attributes = kept.attributes;
-        element.attributes.extend(kept.instance_type.map(|instance| instance.attribute));
-        element.children = kept.text.map(|text| text.written).unwrap_or_default();
-        element.children.extend(kept.layout.into_iter().flatten().filter_map(
-            |entry| match entry {
-                Entry::Node { node, .. } => Some(node),
-                _ => None,
-            },
-        ));
-    }
-    Box::new(element)
 }

@@ -6,8 +6,8 @@ use crate::diagnostic::Quoted;
 use crate::model::binding::Binding;
 use crate::model::plan::{All, Move, Plan};
 use crate::model::table::{OpenContent, Process, Term, UNBOUNDED};
-use crate::sort::sort;
 use crate::value::scan::is_same;
+use crate::value::sort::sort;
 
 pub(super) struct Order {
     plan: &'static Plan,
@@ -41,20 +41,41 @@ impl Order {
     /// The leaf that takes a child of this name next. If there is none, nothing changes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self, local: &str, namespace: &Binding) -> Option<u32> {
+        if let Some(leaf) = self.obvious_step(local, namespace) {
+            self.take(leaf);
+            return Some(leaf);
+        }
+        let is_refused = self.plan.model.is_plain && self.is_only_a_state();
+        if is_refused { None } else { self.step_counting(local, namespace) }
+    }
+
+    #[inline(always)]
+    fn is_only_a_state(&self) -> bool {
+        self.plan.model.is_uncounted && self.runs.is_empty()
+    }
+
+    /// The leaf that takes a child of this name next, where that needs no counting and no other leaf competes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn obvious_step(&self, local: &str, namespace: &Binding) -> Option<u32> {
         let Plan { model, leaves, .. } = self.plan;
-        if !model.is_uncounted || !self.runs.is_empty() {
-            return self.step_counting(local, namespace);
+        if !self.is_only_a_state() {
+            return None;
         }
         let successors = model.states[self.state].successors.get_or_init(|| self.sole_successors());
         for &(name, leaf) in successors {
             if name.is_none_or(|name| is_same(name, local))
                 && leaves[leaf as usize].admits_namespace(namespace)
             {
-                self.state = leaf as usize + 1;
                 return Some(leaf);
             }
         }
-        if model.is_plain { None } else { self.step_counting(local, namespace) }
+        None
+    }
+
+    /// Takes the step that `obvious_step` has found.
+    #[inline(always)]
+    pub fn take(&mut self, leaf: u32) {
+        self.state = leaf as usize + 1;
     }
 
     #[cold]

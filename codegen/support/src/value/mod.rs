@@ -86,6 +86,7 @@ mod radix;
 mod reference;
 pub(crate) mod scan;
 mod secret;
+pub(crate) mod sort;
 mod spelling;
 pub(crate) mod syntax;
 mod text;

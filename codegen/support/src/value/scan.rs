@@ -29,10 +29,29 @@ pub(crate) fn first_byte(
     text: impl AsRef<[u8]>,
     test: impl Fn(u8) -> bool + Copy,
 ) -> Option<usize> {
-    let is_clear = |block: &&[u8; 16]| !block.iter().fold(false, |found, &byte| found | test(byte));
+    /// Each byte of the result is 0 or 0xFF, which a vector comparison gives as it is.
+    #[inline(always)]
+    fn marks(block: &[u8; 16], test: impl Fn(u8) -> bool) -> u128 {
+        let mut marks = [0; 16];
+        for index in 0..16 {
+            marks[index] = u8::from(test(block[index])).wrapping_neg();
+        }
+        u128::from_le_bytes(marks)
+    }
     let bytes = text.as_ref();
-    let passed = 16 * bytes.as_chunks::<16>().0.iter().take_while(is_clear).count();
-    bytes[passed..].iter().position(|&byte| test(byte)).map(|at| passed + at)
+    let Some(last) = bytes.last_chunk::<16>() else {
+        return bytes.iter().position(|&byte| test(byte));
+    };
+    let mut rest = bytes;
+    while let Some((block, after)) = rest.split_first_chunk::<16>() {
+        match marks(block, test) {
+            0 => rest = after,
+            found => return Some(bytes.len() - rest.len() + found.trailing_zeros() as usize / 8),
+        }
+    }
+    // The last block overlaps the one before it.
+    let found = marks(last, test);
+    (found != 0).then(|| bytes.len() - 16 + found.trailing_zeros() as usize / 8)
 }
 
 /// Sets the high bit of the lowest byte of `word` that is `wanted`. Higher bytes may be marked falsely.
@@ -81,24 +100,13 @@ pub(crate) fn are_same_bytes(a: &[u8], b: &[u8]) -> bool {
 }
 
 /// How many bytes of white space `text` starts with.
-#[inline]
+#[inline(always)]
 pub(crate) fn leading_blanks(text: &[u8]) -> usize {
-    let mut rest = text;
-    while let [byte @ (b' ' | b'\t' | b'\n' | b'\r'), after @ ..] = rest {
-        rest = after;
-        if matches!(byte, b'\n' | b'\r') {
-            continue;
-        }
-        while let Some((block, after)) = rest.split_first_chunk::<16>() {
-            let others = u128::from_le_bytes(*block) ^ u128::from_le_bytes([*byte; 16]);
-            if others != 0 {
-                rest = &rest[others.trailing_zeros() as usize / 8..];
-                break;
-            }
-            rest = after;
-        }
+    #[inline(always)]
+    fn is_no_blank(byte: u8) -> bool {
+        (byte != b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r')
     }
-    text.len() - rest.len()
+    first_byte(text, is_no_blank).unwrap_or(text.len())
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::model::any::AnyNode;
 use crate::model::extras::{Entry, Kept, Placed};
 use crate::model::origin::Spot;
 use crate::model::plan::{Item, Plan, key_of};
-use crate::sort::sort;
+use crate::value::sort::sort;
 
 #[derive(Clone, Copy)]
 pub(super) enum Piece<'a> {

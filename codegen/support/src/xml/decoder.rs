@@ -93,7 +93,7 @@ impl<'r> Decoder<'r> {
     }
 
     /// Appends more text, and nothing only at the end of the input. An error lies just behind what was appended.
-    pub fn decode(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+    pub fn decode(&mut self, out: &mut String) -> Result<(), Error> {
         let before = out.len();
         while out.len() == before && !(self.exhausted && self.raw.is_empty()) {
             // Fewer than four bytes may be the start of a character.
@@ -105,13 +105,12 @@ impl<'r> Decoder<'r> {
         Ok(())
     }
 
-    fn pass_utf8(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
-        let ascii = Encoding::ascii_valid_up_to(&self.raw);
-        let valid = ascii + Encoding::utf8_valid_up_to(&self.raw[ascii..]);
-        if valid > 0 || self.raw.is_empty() {
-            self.only_ascii_so_far &= valid == ascii;
-            out.extend_from_slice(&self.raw[..valid]);
-            self.raw.drain(..valid);
+    fn pass_utf8(&mut self, out: &mut String) -> Result<(), Error> {
+        let valid = valid_start(&self.raw);
+        if !valid.is_empty() || self.raw.is_empty() {
+            self.only_ascii_so_far = self.only_ascii_so_far && valid.is_ascii();
+            out.push_str(valid);
+            self.raw.drain(..valid.len());
             return Ok(());
         }
         let incomplete =
@@ -129,7 +128,7 @@ impl<'r> Decoder<'r> {
         Ok(())
     }
 
-    fn transcode(&mut self, out: &mut Vec<u8>) -> Result<(), Error> {
+    fn transcode(&mut self, out: &mut String) -> Result<(), Error> {
         let ascii = if self.charset.encoding.is_single_byte() {
             Encoding::ascii_valid_up_to(&self.raw)
         } else {
@@ -137,20 +136,16 @@ impl<'r> Decoder<'r> {
         };
         if ascii > 0 && (self.only_ascii_so_far || ascii == self.raw.len()) {
             // Stopping here puts a doubt about the first other character at its place.
-            out.extend_from_slice(&self.raw[..ascii]);
+            out.push_str(valid_start(&self.raw[..ascii]));
             self.raw.drain(..ascii);
             return Ok(());
         }
         self.question_declaration();
         let Some(transcoder) = &mut self.transcoder else { return Ok(()) };
         let start = out.len();
-        out.resize(start + self.raw.len() * 3 + 16, 0);
-        let (result, read, written) = transcoder.decode_to_utf8_without_replacement(
-            &self.raw,
-            &mut out[start..],
-            self.exhausted,
-        );
-        out.truncate(start + written);
+        out.reserve(self.raw.len() * 3 + 16);
+        let (result, read) =
+            transcoder.decode_to_string_without_replacement(&self.raw, out, self.exhausted);
         if self.charset.subset == Some(Subset::Iso8859) && !self.may_guess {
             restore_controls(&self.raw[..read], out, start);
         }
@@ -183,13 +178,13 @@ impl<'r> Decoder<'r> {
         }
     }
 
-    /// Goes on in the larger encoding once `decoded` has a character that only that one has.
-    fn check_characters(&mut self, decoded: &[u8]) {
+    /// Goes on in the larger encoding once `text` has a character that only that one has.
+    fn check_characters(&mut self, text: &str) {
         // In UTF-8, U+0080 to U+009F start with 0xC2.
+        let decoded = text.as_bytes();
         let is_control = |at: usize| decoded.get(at + 1).is_some_and(|&next| next < 0xa0);
         self.charset.has_high_controls |= memchr::memchr_iter(0xc2, decoded).any(is_control);
         let Some(subset) = self.charset.subset else { return };
-        let text = str::from_utf8(decoded).unwrap_or_default();
         let is_lacking = |&(_, c): &(usize, char)| {
             !c.is_ascii() && self.checked.insert(c) && !self.charset.has(c)
         };
@@ -218,12 +213,18 @@ impl<'r> Decoder<'r> {
     }
 }
 
+/// The longest start of `bytes` that is UTF-8.
+fn valid_start(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes)
+        .unwrap_or_else(|error| str::from_utf8(&bytes[..error.valid_up_to()]).unwrap_or_default())
+}
+
 /// Gives the bytes 0x80 to 0x9F their meaning in ISO 8859. `out` has a character for each byte of `raw` from `start` on.
-fn restore_controls(raw: &[u8], out: &mut Vec<u8>, start: usize) {
+fn restore_controls(raw: &[u8], out: &mut String, start: usize) {
     let control = |byte: &u8| Some(char::from(*byte)).filter(|&c| is_high_control(c));
     if raw.iter().any(|byte| control(byte).is_some()) {
         let decoded = out.split_off(start);
-        let pairs = raw.iter().zip(str::from_utf8(&decoded).unwrap_or_default().chars());
-        out.extend(pairs.map(|(byte, c)| control(byte).unwrap_or(c)).collect::<String>().bytes());
+        let pairs = raw.iter().zip(decoded.chars());
+        out.extend(pairs.map(|(byte, c)| control(byte).unwrap_or(c)));
     }
 }

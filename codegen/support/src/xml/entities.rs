@@ -127,7 +127,10 @@ impl Entities {
                     return Err(Code::IllFormed
                         .diagnostic("entities that contain markup are not supported"));
                 }
-                b'\r' if depth == 0 && rest.starts_with('\n') => {}
+                b'\r' if depth == 0 && rest.starts_with('\n') => {
+                    out.push(if in_attribute { ' ' } else { '\n' });
+                    rest = &rest[1..];
+                }
                 _ if in_attribute => out.push(' '),
                 b'\r' if depth == 0 => out.push('\n'),
                 other => out.push(other.into()),

@@ -1,6 +1,7 @@
 //! A sliding window over the decoded text, which can tell the line and column of what is still of interest.
 
 use std::io::{self, BufRead, Read};
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::decoder::Decoder;
@@ -14,7 +15,7 @@ use crate::value::scan::leading_blanks;
 pub(super) struct Input<'r> {
     pub decoder: Decoder<'r>,
     pub meter: super::budget::Meter,
-    window: Vec<u8>,
+    window: String,
     next: usize,
     /// The place of the window's first byte.
     start: Cursor,
@@ -40,7 +41,7 @@ impl<'r> Input<'r> {
         Self {
             decoder,
             meter: Default::default(),
-            window: Vec::new(),
+            window: String::new(),
             next: 0,
             start: Cursor::START,
             last: Cursor::START,
@@ -74,7 +75,7 @@ impl<'r> Input<'r> {
 
     #[inline]
     pub fn latest_bytes(&self) -> &[u8] {
-        &self.window[(self.mark - self.start.offset) as usize..self.next]
+        &self.window.as_bytes()[(self.mark - self.start.offset) as usize..self.next]
     }
 
     #[inline]
@@ -84,9 +85,9 @@ impl<'r> Input<'r> {
     }
 
     /// Consumes the white space that the window holds next.
-    #[inline]
+    #[inline(always)]
     pub fn take_blank(&mut self) -> &[u8] {
-        let rest = &self.window[self.next..];
+        let rest = &self.window.as_bytes()[self.next..];
         let mut length = leading_blanks(rest);
         // The rest of a CRLF may be in the next chunk.
         length -= usize::from(length == rest.len() && rest.ends_with(b"\r"));
@@ -105,7 +106,13 @@ impl<'r> Input<'r> {
     /// What the window has of the text that comes next.
     #[inline]
     pub fn in_view(&self) -> &[u8] {
-        &self.window[self.next..]
+        &self.window.as_bytes()[self.next..]
+    }
+
+    /// A part of what is in view. It is empty if the range does not lie between characters.
+    #[inline(always)]
+    pub fn text_in_view(&self, range: Range<usize>) -> &str {
+        self.window.get(self.next + range.start..self.next + range.end).unwrap_or_default()
     }
 
     /// Shows at least `count` bytes unless the input ends first, and still keeps the latest token.
@@ -118,7 +125,7 @@ impl<'r> Input<'r> {
                 break;
             }
         }
-        Ok(&self.window[self.next..])
+        Ok(&self.window.as_bytes()[self.next..])
     }
 
     /// The place of an open element, or of anything since the last `release`.
@@ -127,7 +134,7 @@ impl<'r> Input<'r> {
             return passed.clone();
         }
         let excerpt = offset.checked_sub(self.start.offset).and_then(|at| {
-            Excerpt::new(&self.window, at as usize, self.start.column == 1, self.schema)
+            Excerpt::new(self.window.as_bytes(), at as usize, self.start.column == 1, self.schema)
         });
         (self.cursor(offset), excerpt.map(Arc::new))
     }
@@ -147,10 +154,10 @@ impl<'r> Input<'r> {
         };
         if offset < self.last.offset {
             let mut cursor = self.start;
-            cursor.advance(&self.window[..index(offset)]);
+            cursor.advance(&self.window.as_bytes()[..index(offset)]);
             return cursor;
         }
-        self.last.advance(&self.window[index(self.last.offset)..index(offset)]);
+        self.last.advance(&self.window.as_bytes()[index(self.last.offset)..index(offset)]);
         self.last
     }
 
@@ -163,7 +170,10 @@ impl<'r> Input<'r> {
             return Err(io::ErrorKind::InvalidData.into());
         }
         // A little stays for the excerpts of what follows.
-        let kept = self.mark.saturating_sub(REACH as u64).max(self.start.offset);
+        let mut kept = self.mark.saturating_sub(REACH as u64).max(self.start.offset);
+        while !self.window.is_char_boundary((kept - self.start.offset) as usize) {
+            kept -= 1;
+        }
         if self.last.offset > kept
             || self.open.get(self.passed.len()).is_some_and(|&at| at < self.last.offset)
         {
@@ -191,7 +201,7 @@ impl<'r> Input<'r> {
 
     /// Looks over the text that has just come in at `offset`.
     fn inspect(&mut self, offset: u64) {
-        let fresh = &self.window[self.next..];
+        let fresh = &self.window.as_bytes()[self.next..];
         if self.line_end.is_none() {
             self.line_end = memchr::memchr2(b'\n', b'\r', fresh).map(|at| match &fresh[at..] {
                 [b'\n', ..] => "\n",
@@ -245,7 +255,7 @@ impl BufRead for Input<'_> {
         if self.next == self.window.len() {
             self.slide()?;
         }
-        Ok(&self.window[self.next..])
+        Ok(&self.window.as_bytes()[self.next..])
     }
 
     #[inline]

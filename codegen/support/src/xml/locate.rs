@@ -6,7 +6,7 @@ use super::{Buffers, Token, Tokens};
 use crate::diagnostic::limits::Limits;
 use crate::diagnostic::{Location, Position};
 use crate::model::table::Schema;
-use crate::sort::sort;
+use crate::value::sort::sort;
 
 pub(crate) fn locate(
     schema: &'static Schema,

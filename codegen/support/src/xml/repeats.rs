@@ -6,9 +6,11 @@ use std::io::BufRead;
 
 use super::Tokens;
 use super::shapes::Shape;
-use super::style::is_notable;
+use super::style::{Started, is_notable};
 use super::tag::Spans;
-use crate::value::scan::{are_same_bytes, first_byte};
+use crate::diagnostic::error::Result;
+use crate::value::Text;
+use crate::value::scan::{any_byte, are_same_bytes, first_byte, leading_blanks};
 
 pub(super) enum Repeat {
     Start(Shape),
@@ -16,26 +18,35 @@ pub(super) enum Repeat {
     Text,
 }
 
+/// An element such as `<name>text</name>`, with no prefix, no attribute and no special character.
+///
+/// Its text is not empty and does not start with a space. Its name has not been checked.
+pub(crate) struct PlainElement<'t> {
+    pub name: &'t str,
+    pub text: &'t str,
+}
+
 impl Tokens<'_> {
-    /// Consumes the next token if it needs no parsing. Its text goes into `event`, and its attributes into `spans`.
+    /// Consumes the next token if it needs no parsing. Its text goes into `text`, and its attributes into `spans`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_repeat(
         &mut self,
-        event: &mut Vec<u8>,
+        text: &mut String,
         spans: &mut Vec<Spans>,
     ) -> Option<Repeat> {
-        let (repeat, length) = match self.xml.get_ref().in_view() {
+        let input = self.xml.get_ref();
+        let (repeat, length) = match input.in_view() {
             // After a text, quick-xml has already decided what comes next.
             _ if !self.is_after_markup => return None,
             tag @ [b'<', b'/', ..] => (Repeat::End, self.expected_end(tag)?),
             [b'<', rest @ ..] => {
                 let (shape, length) = self.shapes.find(rest, spans)?;
-                event.extend_from_slice(&rest[..length - 1 - usize::from(shape.is_empty)]);
+                text.push_str(input.text_in_view(1..length - usize::from(shape.is_empty)));
                 (Repeat::Start(shape), 1 + length)
             }
-            text => {
-                let length = first_byte(text, is_notable).filter(|&end| text[end] == b'<')?;
-                event.extend_from_slice(&text[..length]);
+            view => {
+                let length = first_byte(view, is_notable).filter(|&end| view[end] == b'<')?;
+                text.push_str(input.text_in_view(0..length));
                 (Repeat::Text, length)
             }
         };
@@ -49,7 +60,7 @@ impl Tokens<'_> {
         let view = self.xml.get_ref().in_view();
         let (text, rest) = view.split_at(first_byte(view, is_notable)?);
         let end_length = self.expected_end(rest).filter(|_| self.is_after_markup)?;
-        let text = str::from_utf8(text).ok()?;
+        let text = self.xml.get_ref().text_in_view(0..text.len());
         content.push_str(text);
         if let Some(recorder) = self.recorder.as_mut().filter(|_| !text.is_empty()) {
             recorder.plain_text(text, rest);
@@ -62,6 +73,72 @@ impl Tokens<'_> {
         Some(())
     }
 
+    /// Consumes white space that ends at markup, and gives it as a text, in which each line ends with a line feed.
+    #[inline]
+    pub fn take_blank_text(&mut self) -> Option<Text> {
+        let input = self.xml.get_ref();
+        let length = leading_blanks(input.in_view());
+        if length == 0 || input.in_view().get(length) != Some(&b'<') || !self.is_after_markup {
+            return None;
+        }
+        let written = input.text_in_view(0..length);
+        let meant = if written.starts_with("\r\n") { &written[1..] } else { written };
+        if any_byte(meant, |byte| byte == b'\r') {
+            return None;
+        }
+        if let Some(recorder) = &mut self.recorder {
+            recorder.blank(written.as_bytes());
+        }
+        let text = meant.into();
+        self.xml.get_mut().consume(length);
+        Some(text)
+    }
+
+    /// The element that comes next, if all of it is in view and it is a plain one. Nothing is consumed.
+    #[inline(always)]
+    pub fn peek_plain_element(&self) -> Option<PlainElement<'_>> {
+        let input = self.xml.get_ref();
+        let rest = input.in_view().strip_prefix(b"<")?;
+        let (name, rest) = rest.split_at(first_byte(rest, may_end_name)?);
+        let rest = rest.strip_prefix(b">")?;
+        let (text, rest) = rest.split_at(first_byte(rest, is_notable)?);
+        let (end_name, rest) = rest.strip_prefix(b"</")?.split_at_checked(name.len())?;
+        let is_plain = text.first().is_some_and(|&first| first != b' ')
+            && are_same_bytes(end_name, name)
+            && rest.starts_with(b">");
+        let is_undisturbed =
+            self.is_after_markup && self.open.len() < self.deepest && input.doubts.is_empty();
+        if !(is_plain && is_undisturbed) {
+            return None;
+        }
+        let text_start = name.len() + "<>".len();
+        Some(PlainElement {
+            name: input.text_in_view(1..1 + name.len()),
+            text: input.text_in_view(text_start..text_start + text.len()),
+        })
+    }
+
+    /// Consumes a plain element whose name and text have these lengths, and counts the memory that is kept for it.
+    /// Returns its offset.
+    #[inline(always)]
+    pub fn take_plain_element(
+        &mut self,
+        [name_length, text_length]: [usize; 2],
+        started: Started,
+        mut size: usize,
+    ) -> Result<u64> {
+        let line_end = self.line_end();
+        let input = self.xml.get_mut();
+        self.offset = input.release();
+        if let Some(recorder) = &mut self.recorder {
+            let name = input.text_in_view(1..1 + name_length);
+            recorder.plain_element(name, self.offset, started, line_end);
+            size += recorder.take_cost();
+        }
+        input.consume(2 * name_length + text_length + "<></>".len());
+        self.hold(size).map(|()| self.offset)
+    }
+
     /// The length of the open element's end tag, if `text` starts with that.
     #[inline(always)]
     fn expected_end(&self, text: &[u8]) -> Option<usize> {
@@ -72,4 +149,10 @@ impl Tokens<'_> {
         (is_free && after.first() == Some(&b'>') && are_same_bytes(found, name))
             .then_some(name.len() + "</>".len())
     }
+}
+
+/// Whether a byte ends the name in a start tag, or its prefix.
+#[inline(always)]
+fn may_end_name(byte: u8) -> bool {
+    (byte <= b' ') | (byte == b'/') | (byte == b':') | (byte == b'>')
 }

@@ -24,6 +24,7 @@ pub(super) struct Shape {
     pub id: u32,
     pub name_length: usize,
     pub is_empty: bool,
+    pub has_prefix: bool,
     pub may_override_type: bool,
 }
 

@@ -54,8 +54,8 @@ impl Tokens<'_> {
             }
             None => self.attributes(&text, name.len(), spans, decoded)?,
         };
-        let has_prefix = any_byte(name, |byte| byte == b':');
-        let (prefix, local) = if has_prefix { split_name(name) } else { ("", name) };
+        let may_have_prefix = shape.is_none_or(|shape| shape.has_prefix);
+        let (prefix, local) = if may_have_prefix { split_name(name) } else { ("", name) };
         let Some(namespace) = self.namespaces.get(prefix).cloned() else {
             return Err(self.unbound(prefix, self.offset));
         };

@@ -13,7 +13,10 @@ use crate::value::QName;
 /// What a token borrows from. Each level of nesting has its own, so that a tag outlives its children.
 #[derive(Default)]
 pub(crate) struct Buffers {
+    /// For a token that quick-xml parses.
     pub(super) event: Vec<u8>,
+    /// For one that needs no parsing.
+    pub(super) repeat: String,
     pub(super) attributes: Vec<Spans>,
     pub(super) decoded: String,
 }
@@ -36,7 +39,7 @@ pub(crate) struct Tag<'b> {
     /// Set if the tag declares namespaces, to how many declarations came before.
     pub declarations_after: Option<usize>,
     /// Tags with the same number differ only in their values.
-    pub(super) shape: Option<u32>,
+    pub shape: Option<u32>,
     /// Whether a value may have needed decoding.
     pub(super) has_decoded: bool,
     pub(super) discretion: Discretion,
@@ -68,18 +71,21 @@ impl Tag<'_> {
 
     #[inline]
     pub fn attributes(&self) -> impl Iterator<Item = TagAttribute<'_>> {
-        self.spans.iter().map(
-            #[inline(always)]
-            |spans| TagAttribute {
-                key: self.text.get(spans.key.clone()).unwrap_or_default(),
-                value: match spans.decoded.clone() {
-                    Some(range) => self.decoded.get(range),
-                    None => self.text.get(spans.value.clone()),
-                }
-                .unwrap_or_default(),
-                offset: self.offset + 1 + spans.key.start as u64,
-            },
-        )
+        (0..).map_while(|number| self.attribute(number))
+    }
+
+    #[inline(always)]
+    pub fn attribute(&self, number: usize) -> Option<TagAttribute<'_>> {
+        let spans = self.spans.get(number)?;
+        let value = match spans.decoded.clone() {
+            Some(range) => self.decoded.get(range),
+            None => self.text.get(spans.value.clone()),
+        };
+        Some(TagAttribute {
+            key: self.text.get(spans.key.clone()).unwrap_or_default(),
+            value: value.unwrap_or_default(),
+            offset: self.offset + 1 + spans.key.start as u64,
+        })
     }
 
     pub fn name(&self) -> QName {

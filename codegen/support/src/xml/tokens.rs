@@ -104,24 +104,23 @@ impl<'r> Tokens<'r> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next<'b>(&mut self, buffers: &'b mut Buffers) -> Result<Token<'b>> {
-        let Buffers { event, attributes, decoded } = buffers;
-        event.clear();
+        let Buffers { event, repeat: text, attributes, decoded } = buffers;
+        text.clear();
         self.offset = self.xml.get_mut().release();
-        let Some(repeat) = self.take_repeat(event, attributes) else {
+        let Some(repeat) = self.take_repeat(text, attributes) else {
+            event.clear();
             return self.parse(event, attributes, decoded);
         };
-        // The window holds UTF-8, and a token ends at an ASCII character.
-        let text = || str::from_utf8(event).unwrap_or_default();
         match repeat {
             Repeat::Start(shape) => {
-                let text = BytesStart::from_content(text(), shape.name_length);
+                let text = BytesStart::from_content(text.as_str(), shape.name_length);
                 self.start(text, shape.is_empty, Some(shape), attributes, decoded).map(Token::Start)
             }
             Repeat::End => {
                 self.record_end();
                 Ok(Token::End)
             }
-            Repeat::Text => Ok(self.plain_text(text().into())),
+            Repeat::Text => Ok(self.plain_text(text.as_str().into())),
         }
     }
 
@@ -154,7 +153,8 @@ impl<'r> Tokens<'r> {
         let tag = self.start(text, is_empty, None, spans, decoded)?;
         if tag.declarations_after.is_none() && !tag.discretion.is_tag_irregular {
             let Tag { may_override_type, .. } = tag;
-            let shape = Shape { id: 0, name_length: tag.local.end, is_empty, may_override_type };
+            let (name_length, has_prefix) = (tag.local.end, tag.local.start > 0);
+            let shape = Shape { id: 0, name_length, is_empty, has_prefix, may_override_type };
             let written = self.xml.get_ref().latest_bytes().strip_prefix(b"<");
             written.into_iter().for_each(|written| self.shapes.learn(written, tag.spans, shape));
         }

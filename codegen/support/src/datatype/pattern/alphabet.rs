@@ -11,7 +11,7 @@ use std::fmt::Write;
 use regex_syntax::hir::ClassUnicode;
 
 use super::classes;
-use crate::sort::sort;
+use crate::value::sort::sort;
 
 const FIRST_BEYOND_ASCII: char = '\u{80}';
 

@@ -1,10 +1,14 @@
 //! A complex type's table, worked out once into the form that reading and writing need.
 
 mod model;
+mod plain;
 mod shape;
 
 pub(crate) use model::{All, Model, Move};
+pub(crate) use plain::PlainValue;
 pub(crate) use shape::{Item, key_of, keyed};
+
+use std::sync::OnceLock;
 
 use crate::datatype::{Shortcut, SimpleType};
 use crate::model::binding::Binding;
@@ -35,6 +39,8 @@ pub(crate) struct Plan {
     /// The steps to each `Vec` that is not inside another, with its bucket.
     pub lists: Vec<(u32, Vec<Step>)>,
     pub has_qnames: bool,
+    /// Whether the declaration of some child has text as its content.
+    pub has_value_children: bool,
     /// Even a content model that admits no element admits white space.
     has_model: bool,
 }
@@ -67,6 +73,8 @@ pub(crate) struct Leaf {
     pub repeats: bool,
     /// For each enum on the way that is outside any `Vec`: a cell for the variant chosen, and the variant needed.
     pub choices: Vec<(u32, u16)>,
+    /// Worked out when it is first needed, because that takes the plan of the child.
+    plain_value: OnceLock<Option<Box<PlainValue>>>,
 }
 
 impl Leaf {
@@ -74,7 +82,7 @@ impl Leaf {
         if let Term::Element(element) = self.term { Some(element.name) } else { None }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn admits_namespace(&self, namespace: &Binding) -> bool {
         match &self.term {
             Term::Element(element) => namespace.stands_for(element.namespace),
@@ -101,6 +109,7 @@ impl Plan {
             cells: 0,
             lists: Vec::new(),
             has_qnames: false,
+            has_value_children: false,
             has_model: false,
         };
         let chain: Vec<_> = std::iter::successors(Some(ty), |ty| ty.embedded_base()).collect();
@@ -126,6 +135,7 @@ impl Plan {
         plan.has_qnames = plan.attributes.iter().any(|slot| slot.attribute.ty.has_qnames())
             || plan.text.as_ref().is_some_and(|slot| slot.ty.has_qnames());
         plan.has_model = !particles.is_empty() || ty.open_content.is_some();
+        plan.has_value_children = plan.leaves.iter().any(Leaf::holds_text);
         plan.assign_cells();
         plan.model = Model::new(&particles, &plan.leaves);
         plan.model.is_plain &= ty.open_content.is_none();
@@ -182,6 +192,7 @@ impl Plan {
                 bucket: 0,
                 repeats,
                 choices: Vec::new(),
+                plain_value: OnceLock::new(),
             });
         }
         steps.truncate(steps.len() - usize::from(particle.step.is_some()));

@@ -8,7 +8,7 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::BytesRef;
 
 use crate::value::Text;
-use crate::value::scan::{any_byte, first_byte};
+use crate::value::scan::{any_byte, first_byte, is_same};
 
 /// Where a text stands.
 #[derive(Clone, Copy)]
@@ -76,6 +76,8 @@ pub(crate) struct Escapes {
     /// The spellings of all patches.
     others: Vec<(char, Text)>,
     other_ids: HashMap<Text, u32>,
+    /// Room in which the patches of a text are gathered.
+    patches: Vec<(u32, u32)>,
 }
 
 impl Escapes {
@@ -86,7 +88,8 @@ impl Escapes {
         meaning: &str,
         context: Context,
     ) -> Option<Spelled> {
-        let (mut patches, mut rest, mut index) = (Vec::new(), written, 0);
+        let (mut rest, mut index) = (written, 0);
+        self.patches.clear();
         while let Some(at) = first_byte(rest, is_notable) {
             index += at;
             let found = spelling_at(&rest[at..], context).zip(u32::try_from(index).ok());
@@ -100,12 +103,13 @@ impl Escapes {
                 false => self.adopt(character, spelling, context),
             };
             if !is_usual {
-                patches.push((place, self.other_id(character, spelling)));
+                let id = self.other_id(character, spelling);
+                self.patches.push((place, id));
             }
             (rest, index) = (&rest[at + spelling.len()..], index + character.len_utf8());
         }
-        (!patches.is_empty())
-            .then(|| Spelled::Patched { hash: hash_of(meaning), patches: patches.into() })
+        (!self.patches.is_empty())
+            .then(|| Spelled::Patched { hash: hash_of(meaning), patches: self.patches[..].into() })
     }
 
     /// Tells whether the spelling is the usual one, which the first of a special character becomes.
@@ -122,6 +126,11 @@ impl Escapes {
     }
 
     fn other_id(&mut self, character: char, spelling: &str) -> u32 {
+        // Most patches are line ends, and so among the first few spellings.
+        let is_it = |(_, other): &(char, Text)| is_same(other, spelling);
+        if let Some(id) = self.others.iter().take(4).position(is_it) {
+            return id as u32;
+        }
         self.other_ids.get(spelling).copied().unwrap_or_else(|| {
             self.others.push((character, spelling.into()));
             self.other_ids.insert(spelling.into(), self.others.len() as u32 - 1);

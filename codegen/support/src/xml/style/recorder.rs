@@ -38,6 +38,8 @@ pub(crate) struct Recorder {
     skeleton: String,
     /// The skeleton of each shape of tag, once it has been needed.
     skeletons: Vec<Option<u32>>,
+    /// For each name, the skeleton of a tag that has nothing else.
+    plain_skeletons: Vec<Option<u32>>,
 }
 
 /// What has come since the latest markup.
@@ -108,6 +110,7 @@ impl Recorder {
             names: [(usize::MAX, 0); CACHED_NAMES],
             skeleton: String::new(),
             skeletons: Vec::new(),
+            plain_skeletons: Vec::new(),
         }
     }
 
@@ -238,43 +241,78 @@ impl Recorder {
         namespaces: &Namespaces,
         line_end: &'static str,
     ) {
-        let Started { is_bare, name_key } = started;
-        self.has_oddity = false;
-        let gap = self.settle((tag.offset, Piece::BeforeStart), line_end).unwrap_or(NO_BLANK);
+        let gap = self.gap_before_start(tag.offset, line_end);
         let opening = match ahead {
             _ if tag.is_empty => Opening::EmptyTag,
             [b'<', b'/', ..] => Opening::EndTag,
             [b'<', b'!', b'[', ..] => Opening::Section,
             _ => Opening::Content,
         };
-        let (lead, line) = self.place_child(gap, is_bare, line_end);
-        let name = self.name_id(tag, name_key);
-        let kind = if is_bare { Kind::bare(opening.is_empty()) } else { Kind::Positioned };
+        let (lead, line) = self.place_child(gap, started.is_bare, line_end);
+        let name = self.name_id(tag.local(), started.name_key);
         let skeleton = match tag.shape.and_then(|shape| *self.skeletons.get(shape as usize)?) {
             Some(skeleton) if !tag.has_decoded => skeleton,
             known => self.learn_tag(tag, known, namespaces),
         };
         let form = Form { lead, skeleton, opening };
-        let run = match &self.tables.latest[name as usize][kind as usize] {
-            Some(latest) if latest.form == form => latest.run,
-            _ => self.tables.run(name, kind, tag.offset, form),
-        };
         let element = Open {
-            offset: tag.offset,
-            name,
-            form: run.form(),
             line,
             // Names are at most 1,024 bytes long.
             name_length: tag.local.end as u16,
-            is_bare,
-            is_empty: opening.is_empty(),
-            has_new_form: run.offset() > self.open.offset,
-            ..Open::default()
+            ..self.enter(name, tag.offset, form, started.is_bare)
         };
         match tag.is_empty {
             true => self.close(&element),
             false => self.outer.push(replace(&mut self.open, element)),
         }
+    }
+
+    /// Does what `start`, `plain_text` and `end` would do for an element that has only a name and a plain text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn plain_element(
+        &mut self,
+        local: &str,
+        offset: u64,
+        started: Started,
+        line_end: &'static str,
+    ) {
+        let gap = self.gap_before_start(offset, line_end);
+        let (lead, _) = self.place_child(gap, started.is_bare, line_end);
+        let name = self.name_id(local, started.name_key);
+        let skeleton = match self.plain_skeletons.get(name as usize) {
+            Some(&Some(skeleton)) => skeleton,
+            _ => self.learn_plain_tag(name, local),
+        };
+        let form = Form { lead, skeleton, opening: Opening::Content };
+        let element = self.enter(name, offset, form, started.is_bare);
+        self.close(&element);
+    }
+
+    #[cold]
+    fn learn_plain_tag(&mut self, name: NameId, local: &str) -> u32 {
+        let id = self.tables.skeleton_id(local);
+        self.plain_skeletons.resize(self.plain_skeletons.len().max(name as usize + 1), None);
+        self.plain_skeletons[name as usize] = Some(id);
+        id
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn gap_before_start(&mut self, offset: u64, line_end: &'static str) -> BlankId {
+        self.has_oddity = false;
+        self.settle((offset, Piece::BeforeStart), line_end).unwrap_or(NO_BLANK)
+    }
+
+    /// Adds an element to the run of its form.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self, name: NameId, offset: u64, form: Form, is_bare: bool) -> Open {
+        let is_empty = form.opening.is_empty();
+        let kind = if is_bare { Kind::bare(is_empty) } else { Kind::Positioned };
+        let run = match &self.tables.latest[name as usize][kind as usize] {
+            Some(latest) if latest.form == form => latest.run,
+            _ => self.tables.run(name, kind, offset, form),
+        };
+        let has_new_form = run.offset() > self.open.offset;
+        Open { offset, name, form: run.form(), is_bare, is_empty, has_new_form, ..Open::default() }
     }
 
     /// The end tag of the innermost element.
@@ -340,10 +378,10 @@ impl Recorder {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn name_id(&mut self, tag: &Tag<'_>, key: usize) -> NameId {
+    fn name_id(&mut self, local: &str, key: usize) -> NameId {
         let cached = &mut self.names[key % CACHED_NAMES];
         if cached.0 != key || key == 0 {
-            *cached = (key, self.tables.name_id(tag.local()));
+            *cached = (key, self.tables.name_id(local));
         }
         cached.1
     }

@@ -1,0 +1,109 @@
+//! Elements that have no field, which are kept as trees.
+
+use super::typing::Typing;
+use super::{Leftovers, Reader};
+use crate::diagnostic::Code;
+use crate::diagnostic::error::Result;
+use crate::model::any::{AnyElement, AnyNode};
+use crate::model::extras::Entry;
+use crate::model::origin::Origin;
+use crate::model::table::{Process, Type};
+use crate::value::Text;
+use crate::xml::{Tag, Token, Tokens};
+
+impl Reader<'_> {
+    /// Reads an element as a plain tree.
+    pub(super) fn tree(&mut self, tag: &Tag<'_>, mut typing: Typing) -> Result<Box<AnyElement>> {
+        self.admit_name(tag)?;
+        let origin = self.tokens.origin(tag.offset);
+        let has_rules = !matches!(typing.ty, Type::Any)
+            || typing.nil
+            || typing.element.is_some_and(|element| element.constraint.is_some());
+        if has_rules || self.options.skip.is_some() || self.options.sift.is_some() {
+            let kept = self.element(tag, &mut typing, None, None)?;
+            return Ok(into_tree(tag, kept, origin, &mut self.tokens));
+        }
+        let mut kept = None;
+        self.enter(tag, &mut typing, None, false, &mut kept)?;
+        let process = if typing.checked { Process::Lax } else { Process::Skip };
+        let children = if tag.is_empty { Vec::new() } else { self.free_content(process)? };
+        self.leave(tag, &typing, false, &kept)?;
+        let mut element = into_tree(tag, kept, origin, &mut self.tokens);
+        element.children = children;
+        Ok(element)
+    }
+
+    /// Reads up to the end tag of an element that may hold anything, so that there is no order to follow.
+    fn free_content(&mut self, process: Process) -> Result<Vec<AnyNode>> {
+        if self.tokens.take_plain_content(&mut self.spare_text).is_some() {
+            let text = Text::from(self.spare_text.as_str());
+            self.spare_text.clear();
+            return Ok(if text.is_empty() { Vec::new() } else { vec![AnyNode::Text(text)] });
+        }
+        let mut buffers = self.spare_buffers.pop().unwrap_or_default();
+        let start = self.open_nodes.len();
+        loop {
+            if let Some(blank) = self.tokens.take_blank_text() {
+                self.add_text(start, blank);
+            }
+            let node = match self.tokens.next(&mut buffers)? {
+                Token::Start(child) => {
+                    self.indent.get_or_insert_with(|| crate::xml::USUAL_INDENT.into());
+                    let typing = self.wildcard_typing(&child, process)?;
+                    AnyNode::Element(self.tree(&child, typing)?)
+                }
+                Token::Text(text) => {
+                    self.add_text(start, text.as_ref().into());
+                    continue;
+                }
+                Token::End | Token::Eof => break,
+                other => self.aside(other)?,
+            };
+            self.open_nodes.push(node);
+        }
+        self.spare_buffers.push(buffers);
+        Ok(self.open_nodes.split_off(start))
+    }
+
+    /// Adds to the content that begins at `start`. A run of text may come in several pieces.
+    #[inline]
+    fn add_text(&mut self, start: usize, text: Text) {
+        match &mut self.open_nodes[start..] {
+            [.., AnyNode::Text(run)] => run.push_str(&text),
+            _ if text.is_empty() => {}
+            _ => self.open_nodes.push(AnyNode::Text(text)),
+        }
+    }
+
+    pub(super) fn admit_name(&mut self, tag: &Tag<'_>) -> Result<()> {
+        if !crate::datatype::is_ncname(tag.local()) {
+            let message = format!("{} is not an XML name", tag.quoted());
+            return Err(self.tokens.error(Code::IllFormed.diagnostic(message), tag.offset));
+        }
+        self.tokens.hold(tag.namespace.uri.len())
+    }
+}
+
+/// The element has been closed, so `tokens` has the namespaces around it.
+pub(super) fn into_tree(
+    tag: &Tag<'_>,
+    kept: Leftovers,
+    origin: Origin,
+    tokens: &mut Tokens<'_>,
+) -> Box<AnyElement> {
+    let mut element =
+        AnyElement { origin, inherited: tokens.inherited(), ..AnyElement::new(tag.name()) };
+    if let Some(kept) = kept {
+        element.namespaces = kept.declarations;
+        element.attributes = kept.attributes;
+        element.attributes.extend(kept.instance_type.map(|instance| instance.attribute));
+        element.children = kept.text.map(|text| text.written).unwrap_or_default();
+        element.children.extend(kept.layout.into_iter().flatten().filter_map(
+            |entry| match entry {
+                Entry::Node { node, .. } => Some(node),
+                _ => None,
+            },
+        ));
+    }
+    Box::new(element)
+}
