@@ -1,5 +1,6 @@
 //! Turns a stream of bytes into UTF-8, a chunk at a time.
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
@@ -215,8 +216,12 @@ impl<'r> Decoder<'r> {
 
 /// The longest start of `bytes` that is UTF-8.
 fn valid_start(bytes: &[u8]) -> &str {
-    str::from_utf8(bytes)
-        .unwrap_or_else(|error| str::from_utf8(&bytes[..error.valid_up_to()]).unwrap_or_default())
+    // This checks several times as fast as `str::from_utf8`, and borrows what is valid.
+    let whole = |bytes| match UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+        Some(Cow::Borrowed(text)) => Some(text),
+        _ => None,
+    };
+    whole(bytes).or_else(|| whole(&bytes[..Encoding::utf8_valid_up_to(bytes)])).unwrap_or_default()
 }
 
 /// Gives the bytes 0x80 to 0x9F their meaning in ISO 8859. `out` has a character for each byte of `raw` from `start` on.

@@ -16,10 +16,11 @@ pub struct Glimpse<'a> {
 }
 
 impl<'a> Glimpse<'a> {
-    /// `text` follows the name. It gives `None` if the tag is not all in view.
-    pub(super) fn new(name: &'a str, text: &'a [u8]) -> Option<Self> {
-        let end = memchr::memchr(b'<', text)?;
-        Some(Self { name, attributes: str::from_utf8(&text[..end]).ok()?, rest: &text[end + 1..] })
+    /// `text` follows the name. It gives `None` if the next `<` is not among its first `reach` bytes.
+    pub(super) fn new(name: &'a str, text: &'a str, reach: usize) -> Option<Self> {
+        let near = &text.as_bytes()[..text.len().min(reach)];
+        let end = memchr::memchr(b'<', near)?;
+        Some(Self { name, attributes: &text[..end], rest: &near[end + 1..] })
     }
 
     /// Its local name.

@@ -97,11 +97,9 @@ impl Skipper {
         }
         if let Some(name) = self.wanted.iter().find(|name| starts_with_name(rest, name)) {
             let Some(pick) = &self.pick else { return Ok(false) };
-            let text = &input.ahead(GLIMPSE_BYTES)?[1 + name.len()..];
-            let glimpse = Glimpse::new(
-                super::tag::split_name(name).1,
-                &text[..text.len().min(GLIMPSE_BYTES / 2)],
-            );
+            let in_view = input.ahead(GLIMPSE_BYTES)?.len();
+            let text = input.text_in_view(1 + name.len()..in_view);
+            let glimpse = Glimpse::new(super::tag::split_name(name).1, text, GLIMPSE_BYTES / 2);
             let length = glimpse.as_ref().map_or(0, |glimpse| glimpse.attributes.len());
             if pick(glimpse.as_ref()) {
                 return Ok(false);

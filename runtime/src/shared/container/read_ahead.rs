@@ -1,14 +1,15 @@
 //! Inflates on a thread of its own, while the caller parses.
 
-use std::io::{self, BufRead, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, SendError, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, SendError, Sender, SyncSender, channel, sync_channel};
 use std::thread;
 
 /// Below this, starting a thread costs more than it saves.
 const SMALLEST: u64 = 2 << 20;
-const CHUNK: u64 = 128 << 10;
-const CHUNKS_AHEAD: usize = 8;
+/// Inflating is faster in pieces that are much larger than its window of 32 KiB.
+const CHUNK: usize = 120 << 10;
+const CHUNKS_AHEAD: usize = 4;
 
 /// Each thread takes an arena of the allocator, with 64 MiB of address space, and parts that are read side by
 /// side keep the cores busy anyway. So there is only one at a time.
@@ -26,33 +27,44 @@ impl Drop for ThreadPermit {
 type Stream = Box<dyn Read + Send>;
 type Chunk = io::Result<Vec<u8>>;
 
-/// Reads `stream` on another thread. Where that is not worth it or not possible, it returns `stream` itself.
+/// Reads `stream` on another thread. Where that is not worth it or not possible, it only buffers it.
 pub(crate) fn read_ahead(stream: Stream, size: u64) -> Stream {
+    let buffered = |stream| -> Stream {
+        Box::new(BufReader::with_capacity(size.min(CHUNK as u64) as usize, stream))
+    };
     if size < SMALLEST || thread::available_parallelism().map_or(1, usize::from) < 2 {
-        return stream;
+        return buffered(stream);
     }
     if IS_TAKEN.swap(true, Ordering::Relaxed) {
-        return stream;
+        return buffered(stream);
     }
     let permit = ThreadPermit;
     // A failed spawn drops its closure, so the stream follows only once the thread runs.
     let (hand_over, handed) = sync_channel(1);
     let (sender, chunks) = sync_channel(CHUNKS_AHEAD);
-    drop(
-        thread::Builder::new().spawn(move || handed.recv().map(|stream| produce(stream, &sender))),
-    );
+    let (spent, spare) = channel();
+    let work = move || handed.recv().map(|stream| produce(stream, &sender, &spare));
+    drop(thread::Builder::new().spawn(work));
     match hand_over.send(stream) {
-        Ok(()) => Box::new(Consumer { chunks, current: Cursor::default(), _permit: permit }),
-        Err(SendError(stream)) => stream,
+        Ok(()) => Box::new(Consumer { chunks, spent, current: Cursor::default(), _permit: permit }),
+        Err(SendError(stream)) => buffered(stream),
     }
 }
 
 /// Ends with the stream, or as soon as the consumer is gone.
-fn produce(mut stream: Stream, sender: &SyncSender<Chunk>) {
+fn produce(mut stream: Stream, sender: &SyncSender<Chunk>, spare: &Receiver<Vec<u8>>) {
     loop {
-        let mut chunk = Vec::with_capacity(CHUNK as usize);
-        let outcome = stream.by_ref().take(CHUNK).read_to_end(&mut chunk);
-        if !chunk.is_empty() && sender.send(Ok(chunk)).is_err() {
+        let mut chunk = spare.try_recv().unwrap_or_default();
+        chunk.resize(CHUNK, 0);
+        let (mut filled, mut outcome) = (0, Ok(CHUNK));
+        while filled < CHUNK && matches!(outcome, Ok(1..)) {
+            outcome = match stream.read(&mut chunk[filled..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                outcome => outcome.inspect(|count| filled += count),
+            };
+        }
+        chunk.truncate(filled);
+        if filled > 0 && sender.send(Ok(chunk)).is_err() {
             return;
         }
         match outcome {
@@ -65,6 +77,8 @@ fn produce(mut stream: Stream, sender: &SyncSender<Chunk>) {
 
 struct Consumer {
     chunks: Receiver<Chunk>,
+    /// Takes each chunk back, because fresh memory is slow to touch.
+    spent: Sender<Vec<u8>>,
     current: Cursor<Vec<u8>>,
     _permit: ThreadPermit,
 }
@@ -72,6 +86,7 @@ struct Consumer {
 impl Read for Consumer {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.current.fill_buf()?.is_empty() {
+            drop(self.spent.send(std::mem::take(&mut self.current).into_inner()));
             self.current = Cursor::new(self.chunks.recv().unwrap_or(Ok(Vec::new()))?);
         }
         self.current.read(buffer)
