@@ -61,7 +61,12 @@ pub(crate) fn export(args: &Export) -> Result<Status, Failure> {
     if is_image && output::is_terminal(args.output.as_deref()) {
         return Err(Failure::usage("an EEPROM image is not text for a terminal; -o names a file"));
     }
-    let file = open(&args.file, &args.opening)?;
+    let file = match args.format {
+        ExportFormat::Xknxproject | ExportFormat::Csv | ExportFormat::HomeAssistant => {
+            open_by(input::open_for_objects, &args.file, &args.opening)?
+        }
+        _ => open(&args.file, &args.opening)?,
+    };
     if let Some(target) = args.output.as_deref().filter(|path| !input::is_standard_stream(path))
         && export_changes_input(file, origin(&args.file), target)
     {
@@ -108,8 +113,16 @@ pub(crate) fn diff(args: &Diff) -> Result<Status, Failure> {
 
 /// The process ends with the command, and that frees a large model much sooner than dropping it would.
 fn open(path: &Path, opening: &Opening) -> Result<&'static AnyFile, Failure> {
+    open_by(input::open, path, opening)
+}
+
+fn open_by(
+    open: fn(&Path, &Opening) -> Result<AnyFile, fieldbind::Error>,
+    path: &Path,
+    opening: &Opening,
+) -> Result<&'static AnyFile, Failure> {
     progress::begin(path, 0, 1);
-    Ok(Box::leak(Box::new(input::open(path, opening)?)))
+    Ok(Box::leak(Box::new(open(path, opening)?)))
 }
 
 fn export_options(opening: &Opening) -> Options {

@@ -18,6 +18,11 @@ pub(crate) fn open(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
     open_with(Options::new().keep_style(false), path, opening)
 }
 
+/// Opens a file for an export that needs the objects of all KNX devices, and little else of their programs.
+pub(crate) fn open_for_objects(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
+    open_with(Options::new().keep_style(false).expect_objects(true), path, opening)
+}
+
 /// Opens a file that will be written again.
 pub(crate) fn open_with_style(path: &Path, opening: &Opening) -> Result<AnyFile, Error> {
     open_with(Options::new(), path, opening)

@@ -18,7 +18,7 @@ mod progress;
 use std::process::ExitCode;
 
 use clap::Parser;
-use fieldbind_export::internal::stack_bytes;
+use fieldbind::internal::stack_bytes;
 
 use args::{Args, Command};
 use commands::Status;

@@ -2,7 +2,7 @@
 
 use std::io::{BufWriter, Write};
 
-use fieldbind::{Diagnostic, Limits};
+use fieldbind::Diagnostic;
 
 use crate::outline::Contents;
 use crate::output::text::Page;
@@ -95,9 +95,4 @@ pub(crate) fn write_admitted(
     content.show(options, &mut page)?;
     page.end_section()?;
     Ok(output.write_all(&text)?)
-}
-
-/// The stack that a thread needs for the deepest document that the limits admit, also without optimisation.
-pub fn stack_bytes(limits: &Limits) -> usize {
-    limits.depth.saturating_mul(16 << 10).saturating_add(8 << 20)
 }

@@ -77,7 +77,6 @@ pub use options::{Options, Separator};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::any_file::Prepared;
-    pub use crate::content::stack_bytes;
     pub use crate::options::Hints;
     pub use crate::output::text::{Page, Safe, count};
 }

@@ -10,7 +10,11 @@ pub(super) fn relative<'a>(id: &'a str, owner: &str) -> &'a str {
 
 /// Splits a relative id into that of its module instance, if it has one, and the rest.
 pub(super) fn split_instance(id: &str) -> (Option<&str>, &str) {
-    let Some(start) = id.rfind("_MI-").filter(|_| id.starts_with("MD-")) else { return (None, id) };
+    // This runs for each object of each device, and an id is too short for `rfind` to pay for its setup.
+    let last_instance = || id.as_bytes().windows(4).rposition(|window| window == b"_MI-");
+    let Some(start) = id.starts_with("MD-").then(last_instance).flatten() else {
+        return (None, id);
+    };
     match id[start + 1..].find('_') {
         Some(length) => (Some(&id[..=start + length]), &id[start + length + 2..]),
         None => (Some(id), ""),
@@ -20,7 +24,7 @@ pub(super) fn split_instance(id: &str) -> (Option<&str>, &str) {
 /// Splits a relative id of the program into that of its module definition, which may be empty, and the rest.
 pub(super) fn split_definition(id: &str) -> (&str, &str) {
     let is_definition = |segment: &&str| segment.starts_with("MD-") || segment.starts_with("SM-");
-    let length: usize = id.split('_').take_while(is_definition).map(|it| it.len() + 1).sum();
+    let length: usize = id.split(['_']).take_while(is_definition).map(|it| it.len() + 1).sum();
     (&id[..length.saturating_sub(1)], id.get(length..).unwrap_or_default())
 }
 
@@ -28,15 +32,18 @@ pub(super) fn split_definition(id: &str) -> (&str, &str) {
 pub(super) fn definition(id: &str) -> String {
     let (Some(instance), rest) = split_instance(id) else { return id.to_owned() };
     let definitions =
-        instance.split('_').filter(|it| it.starts_with("MD-") || it.starts_with("SM-"));
+        instance.split(['_']).filter(|it| it.starts_with("MD-") || it.starts_with("SM-"));
     // The rest may repeat the sub-module's segment.
     let rest = Some(split_definition(rest).1).filter(|rest| !rest.is_empty());
-    definitions.chain(rest).collect::<Vec<_>>().join("_")
+    let mut defined = String::with_capacity(id.len());
+    definitions.chain(rest).for_each(|segment| defined.extend([segment, "_"]));
+    defined.pop();
+    defined
 }
 
 /// The device's id for something of the program, in this module instance. The inverse of [`definition`].
 pub(super) fn in_instance(instance: &str, id: &str) -> String {
-    format!("{instance}_{}", id.split_once('_').map_or(id, |(_, rest)| rest))
+    [instance, "_", id.split_once('_').map_or(id, |(_, rest)| rest)].concat()
 }
 
 /// The one spelling of a device's relative id under which it is looked up.

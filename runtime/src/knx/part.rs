@@ -1,7 +1,7 @@
 //! One XML document of a KNX file, read on demand.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use fieldbind_support::internal::root_name;
 use fieldbind_support::{Document, ReadOptions};
@@ -9,7 +9,7 @@ use fieldbind_support::{Document, ReadOptions};
 use super::account::{Account, Purpose};
 use super::container::{Container, Entry, Form, Kind};
 use super::lookup::{IndexedDocument, Lookup};
-use super::outline::{self, Parameters};
+use super::outline::{self, Extent, HeadStart, KeptObjects};
 use super::project::Project;
 use super::schema::Knx;
 use crate::shared::budget::Budget;
@@ -97,44 +97,66 @@ impl<'a> Part<'a> {
 
     /// At least as much of the document as the views always need.
     pub(super) fn outline(self) -> Result<&'a Lookup<'a>, Error> {
-        if let Some(lean) = self.slot.lean_outline.get().and_then(Option::as_ref) {
-            return Ok(lean.borrow_dependent());
-        }
-        let has_more = self.slot.outline.get().is_some() || self.slot.document.get().is_some();
-        if self.kind() == PartKind::Application && !has_more {
-            // A failure shows again in the fuller reading, which keeps it.
-            let lean = self.slot.lean_outline.get_or_init(|| {
-                let lean = self.read_outline(Parameters::OfNames).ok()?;
-                outline::has_all_needed(lean.borrow_dependent()).then_some(lean)
-            });
-            if let Some(lean) = lean {
-                return Ok(lean.borrow_dependent());
-            }
-        }
-        self.outline_with_parameters()
+        self.lean_outline(|| None)
     }
 
     /// The outline for the views of this account. A check looks up every parameter that a device sets.
-    pub(super) fn outline_for(self, account: &Account) -> Result<&'a Lookup<'a>, Error> {
+    ///
+    /// If a program has to be read for it, `objects` tells which of its objects are likely to be asked for.
+    pub(super) fn outline_for(
+        self,
+        account: &Account,
+        objects: impl FnOnce() -> Option<KeptObjects>,
+    ) -> Result<&'a Lookup<'a>, Error> {
         match account.purpose() {
-            Purpose::Check => self.outline_with_parameters(),
-            _ => self.outline(),
+            Purpose::Check => self.full_outline(),
+            _ => self.lean_outline(objects),
         }
     }
 
-    fn outline_with_parameters(self) -> Result<&'a Lookup<'a>, Error> {
+    fn lean_outline(
+        self,
+        objects: impl FnOnce() -> Option<KeptObjects>,
+    ) -> Result<&'a Lookup<'a>, Error> {
+        let has_more = self.slot.outline.get().is_some() || self.slot.document.get().is_some();
+        let lean = match self.kind() == PartKind::Application && !has_more {
+            true => self.slot.lean_outline.get_or_init(|| self.read_lean(objects)).as_ref(),
+            false => self.slot.lean_outline.get().and_then(Option::as_ref),
+        };
+        lean.map_or_else(|| self.full_outline(), |lean| Ok(lean.document.borrow_dependent()))
+    }
+
+    /// A failure shows again in the fuller reading, which keeps it.
+    fn read_lean(self, objects: impl FnOnce() -> Option<KeptObjects>) -> Option<LeanOutline> {
+        let started = self.slot.head_start.lock().ok()?.take();
+        if let Some(started) = started {
+            return Some(LeanOutline { document: started.join().ok()??, objects: None });
+        }
+        let objects = objects();
+        let document = self.read_outline(Extent::Lean(objects.clone())).ok()?;
+        let will_do = outline::has_all_needed(document.borrow_dependent());
+        will_do.then_some(LeanOutline { document, objects })
+    }
+
+    /// Whether the lean outline has passed over the object or the reference of this id, if there is such a one.
+    pub(super) fn has_left_out(self, id: &str) -> bool {
+        let lean = self.slot.lean_outline.get().and_then(Option::as_ref);
+        lean.and_then(|lean| lean.objects.as_ref()).is_some_and(|objects| !objects.has(id))
+    }
+
+    /// The outline with all parameters and objects.
+    pub(super) fn full_outline(self) -> Result<&'a Lookup<'a>, Error> {
         use PartKind::{Application, Catalog, Hardware, Master};
         let is_large = matches!(self.kind(), Application | Catalog | Hardware | Master);
         if self.slot.outline.get().is_none() && (!is_large || self.slot.document.get().is_some()) {
             return self.whole();
         }
-        Self::kept(&self.slot.outline, || self.read_outline(Parameters::All))
+        Self::kept(&self.slot.outline, || self.read_outline(Extent::Full))
     }
 
-    fn read_outline(self, parameters: Parameters) -> Result<IndexedDocument, Error> {
+    fn read_outline(self, extent: Extent) -> Result<IndexedDocument, Error> {
         let language = self.project.options.language.clone();
-        let document =
-            self.read(|options| outline::options(options.keep_style(false), language, parameters))?;
+        let document = self.read(|options| outline::options(options, language, extent))?;
         self.index(Arc::new(document))
     }
 
@@ -142,7 +164,7 @@ impl<'a> Part<'a> {
     pub(super) fn latest(self) -> Option<Result<&'a Lookup<'a>, &'a Error>> {
         match self.slot.whole.get().or(self.slot.outline.get()) {
             Some(outcome) => Some(outcome.as_ref().map(IndexedDocument::borrow_dependent)),
-            None => Some(Ok(self.slot.lean_outline.get()?.as_ref()?.borrow_dependent())),
+            None => Some(Ok(self.slot.lean_outline.get()?.as_ref()?.document.borrow_dependent())),
         }
     }
 
@@ -212,25 +234,48 @@ pub(super) struct Slot {
     kind: PartKind,
     document: OnceLock<Arc<Document<Knx>>>,
     is_edited: bool,
-    /// The outline of a program without the parameters that no name needs. `None` if that would not do.
-    lean_outline: OnceLock<Option<IndexedDocument>>,
+    /// `None` inside if a lean outline would not do.
+    lean_outline: OnceLock<Option<LeanOutline>>,
+    head_start: Mutex<Option<HeadStart>>,
     // A failure is kept too, or each question would read a damaged part again.
     outline: OnceLock<Result<IndexedDocument, Error>>,
     whole: OnceLock<Result<IndexedDocument, Error>>,
+}
+
+/// The outline of a program without the parameters that no name needs.
+struct LeanOutline {
+    document: IndexedDocument,
+    /// `None` if it has all objects.
+    objects: Option<KeptObjects>,
 }
 
 impl Slot {
     pub(super) fn list(container: &Container, options: &Options) -> Vec<Self> {
         let slot = |(position, entry)| {
             let kind = kind_of(entry, container, options)?;
-            let (document, is_edited, lean_outline, outline, whole) = Default::default();
-            Some(Self { entry: position, kind, document, is_edited, lean_outline, outline, whole })
+            let (document, is_edited, head_start) = Default::default();
+            let (lean_outline, outline, whole) = Default::default();
+            let entry = position;
+            Some(Self {
+                entry,
+                kind,
+                document,
+                is_edited,
+                lean_outline,
+                head_start,
+                outline,
+                whole,
+            })
         };
         container.entries().iter().enumerate().filter_map(slot).collect()
     }
 
     pub(super) fn entry(&self) -> usize {
         self.entry
+    }
+
+    pub(super) fn keep_head_start(&mut self, started: HeadStart) {
+        self.head_start = Some(started).into();
     }
 
     /// Gives the part a document that was made, and not read.

@@ -10,6 +10,7 @@ use super::account::{Account, Purpose};
 use super::container::{Container, Entry};
 use super::list::AddressList;
 use super::origin::Origin;
+use super::outline::head_start;
 use super::part::{Part, PartKind, Slot};
 use super::schema::Knx;
 use super::view::Resolved;
@@ -44,7 +45,12 @@ impl Project {
 
     pub(crate) fn from_recognised(input: &Input, options: &Options) -> Result<Self, Error> {
         let refusal = |refusal| refused(refusal).in_file(input.name().as_deref());
-        let container = Container::open(input, options);
+        let mut started = None;
+        let container = Container::open(input, options, &mut |entry, stream| {
+            let file = Origin::new(input, None).of_entry(entry.name());
+            let reading = head_start(stream, entry.size(), file, options);
+            started = reading.map(|reading| (entry.name().to_owned(), reading));
+        });
         options.budget.verdict().map_err(refusal)?;
         let container = container.map_err(|error| Origin::new(input, None).explain(&error))?;
         let origin = Origin::new(input, Some(&container));
@@ -54,7 +60,14 @@ impl Project {
         let (listing, entries) = (options.budget.share(), container.entries().iter());
         let bytes: usize = entries.map(|entry| size_of_entry(entry.name())).sum();
         listing.grow((bytes + size_of_val(&slots[..])) as u64).map_err(refusal)?;
-        Ok(Self { container, origin, options: options.clone(), list, slots, _listing: listing })
+        let options = options.clone();
+        let mut project = Self { container, origin, options, list, slots, _listing: listing };
+        if let Some((name, reading)) = started
+            && let Some(index) = project.slot_index(&name)
+        {
+            project.slots[index].keep_head_start(reading);
+        }
+        Ok(project)
     }
 
     /// Whether it took a password to open.

@@ -20,5 +20,6 @@ pub(crate) mod plain_text;
 pub mod profile;
 pub(crate) mod report;
 pub(crate) mod source;
+pub(crate) mod threads;
 pub(crate) mod work;
 pub(crate) mod xml_file;

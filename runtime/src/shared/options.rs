@@ -23,6 +23,7 @@ pub struct Options {
     pub(crate) root: Option<PathBuf>,
     pub(crate) for_writing: bool,
     pub(crate) forgets_style: bool,
+    pub(crate) expects_objects: bool,
     pub(crate) node_id: Option<u8>,
     pub(crate) limits: Limits,
     pub(crate) file_name: Option<String>,
@@ -84,6 +85,15 @@ impl Options {
     #[must_use]
     pub fn keep_style(mut self, keep: bool) -> Self {
         self.forgets_style = !keep;
+        self
+    }
+
+    /// Says that the objects of a KNX project's devices will be asked for, so that opening may start on a program.
+    /// For the command; not a stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn expect_objects(mut self, is_expected: bool) -> Self {
+        self.expects_objects = is_expected;
         self
     }
 

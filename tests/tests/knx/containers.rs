@@ -60,6 +60,20 @@ fn a_protected_project_needs_its_password_and_stays_protected() {
     }
 }
 
+/// The largest program is read while the key is derived, which must not show.
+#[test]
+fn a_protected_project_exports_like_the_open_one() {
+    let file =
+        protected(SimpleFileOptions::default().with_aes_encryption(AesMode::Aes256, DERIVED));
+    for format in ["csv", "xknxproject"] {
+        let expected = fieldbind!("export", orchard(), "--format", format).text();
+        let export =
+            |password| fieldbind!("export", file, "--format", format, "--password", password);
+        assert_eq!(export(PASSWORD).text(), expected);
+        export("Quitten").refusal("password-wrong");
+    }
+}
+
 #[test]
 fn a_project_without_its_installation_does_not_pass_for_empty() {
     let mut files = orchard_files();

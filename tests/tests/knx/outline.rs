@@ -34,6 +34,7 @@ fn device(it: Device<'_>) -> Vec<String> {
         .into_iter()
         .chain(it.configured_objects().map(object))
         .chain(it.nodes().map(node))
+        .chain(it.objects().map(object))
         .collect()
 }
 
@@ -81,6 +82,30 @@ fn where_names_come_from_unusual_parameters() {
         let changed =
             crate::archive(&crate::mill_files().replacing(crate::MILL_PROGRAM, from, &to));
         assert!(agrees(&changed, "") > 10, "{to}");
+    }
+}
+
+/// An outline leaves out the objects that no device states, and the parameters of headings.
+#[test]
+fn where_a_view_needs_what_was_left_out() {
+    let program =
+        |from: &str, to: &str| crate::mill_files().replacing(crate::MILL_PROGRAM, from, to);
+    let renamed = program(r#"O-1" Name="Alive""#, r#"O-77" Name="Alive""#).replacing(
+        crate::MILL_PROGRAM,
+        r#"O-1" FunctionText="Report""#,
+        r#"O-77" FunctionText="Report""#,
+    );
+    let heading = program(
+        r#"Name="Lamp" Text="{{0}}""#,
+        r#"Name="Lamp" ParamRefId="M-7F01_A-0410-10-77E2_P-3_R-1""#,
+    );
+    for (files, expected) in [(renamed, "Alive"), (heading, "Delay")] {
+        let changed = crate::archive(&files);
+        assert!(agrees(&changed, "") > 10);
+        let project = Project::open(&*changed).unwrap();
+        let resolved = project.resolve().unwrap();
+        let devices = resolved.installations().flat_map(|it| it.devices());
+        assert!(devices.flat_map(device).any(|fact| fact.contains(expected)), "{expected}");
     }
 }
 

@@ -1,8 +1,10 @@
 //! A look at a start tag that has not been read, for deciding whether to read it.
 
+use std::borrow::Cow;
+
 use quick_xml::events::attributes::Attributes;
 
-use crate::value::scan::any_byte;
+use crate::value::scan::{any_byte, is_same, position_of};
 use crate::value::syntax::is_space;
 
 /// The text from a start tag on, as far as it is in view. Nothing in it has been checked.
@@ -30,11 +32,31 @@ impl<'a> Glimpse<'a> {
 
     /// The value of an attribute. It is `None` if there is none, or if reading could make something else of it.
     pub fn plain_word(&self, key: &str) -> Option<&'a str> {
+        let value = self.in_tidy_tag(key).or_else(|| self.in_any_tag(key))?;
+        Some(value).filter(|value| !any_byte(value, |byte| (byte <= b' ') | (byte == b'&')))
+    }
+
+    /// Finds a value as long as each attribute up to it is written as ` key="value"`, which is several times faster.
+    fn in_tidy_tag(&self, key: &str) -> Option<&'a str> {
+        let mut rest = self.attributes;
+        loop {
+            let attribute = rest.strip_prefix(' ')?;
+            let length = attribute.bytes().position(|byte| !byte.is_ascii_alphanumeric())?;
+            let (name, after_name) = attribute.split_at(length);
+            let quoted = after_name.strip_prefix("=\"").filter(|_| length > 0)?;
+            let (value, after_value) = quoted.split_at(position_of(b'"', quoted.as_bytes())?);
+            if is_same(name, key) {
+                return Some(value);
+            }
+            rest = &after_value[1..];
+        }
+    }
+
+    fn in_any_tag(&self, key: &str) -> Option<&'a str> {
         let mut attributes = Attributes::new(self.attributes, 0);
         let found =
             attributes.with_checks(false).map_while(Result::ok).find(|found| found.key.0 == key)?;
-        let std::borrow::Cow::Borrowed(value) = found.value else { return None };
-        Some(value).filter(|value| !any_byte(value, |byte| (byte <= b' ') | (byte == b'&')))
+        if let Cow::Borrowed(value) = found.value { Some(value) } else { None }
     }
 
     /// The name of the start tag that comes next, if that is a plain one.
@@ -48,3 +70,22 @@ impl<'a> Glimpse<'a> {
 
 /// Tells whether a tag that a sieve has found is to be read.
 pub(crate) type Pick = dyn Fn(Option<&Glimpse<'_>>) -> bool + Send + Sync;
+
+#[cfg(test)]
+mod tests {
+    use super::Glimpse;
+
+    #[test]
+    fn an_attribute_is_found_however_the_tag_is_written() {
+        for (text, expected) in [
+            (r#" Text="ä Id=" Id="a"/><"#, Some("a")),
+            (r#" Text='x Id="b"' Id="a"><"#, Some("a")),
+            ("\n  RefId=\"b\"\tId = 'a' /><", Some("a")),
+            (r#" x:Id="b" Id="a"><"#, Some("a")),
+            (r#" Id="a&#98;"><"#, None),
+            (r#" Ids="a"><"#, None),
+        ] {
+            assert_eq!(Glimpse::new("tag", text, 99).unwrap().plain_word("Id"), expected, "{text}");
+        }
+    }
+}

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::thread;
 
+use fieldbind::internal::{cores, stack_bytes};
 use fieldbind::knx::{Application, Device, Installation, Resolved};
 
 /// Each thread holds a program, and the allocator keeps an arena of 64 MiB of address space for it. More would not
@@ -42,9 +43,8 @@ fn on_all_cores<'a>(
     // With the largest first, the threads end at about the same time.
     programs.sort_by_key(|program| (Reverse(program.part().size()), program.id()));
     programs.dedup_by_key(|program| program.id());
-    let cores = thread::available_parallelism().map_or(1, usize::from);
-    let threads = cores.min(MOST_THREADS).min(programs.len());
-    let stack_bytes = crate::content::stack_bytes(file.project().limits());
+    let threads = cores().min(MOST_THREADS).min(programs.len());
+    let stack_bytes = stack_bytes(file.project().limits());
     let queue = Mutex::new(programs.into_iter());
     let next = || queue.lock().ok()?.next();
     let work = || {

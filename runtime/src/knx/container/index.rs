@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::entry::{self, Location};
 use super::folder::Folder;
-use super::{Container, Entry, Kind, Store, password};
+use super::{Container, Entry, Kind, Meanwhile, Store, password};
 use crate::shared::budget::Held;
 use crate::shared::container::archive::{Archive, ListedFile};
 use crate::shared::container::error::ContainerError;
@@ -22,6 +22,7 @@ pub(super) fn of_file(
     source: Source,
     name: &str,
     options: &Options,
+    meanwhile: Meanwhile<'_>,
 ) -> Result<Container, ContainerError> {
     let mut index = Index::new(options);
     if !source.is_zip()? {
@@ -36,14 +37,24 @@ pub(super) fn of_file(
     index.claim(&files)?;
     let root = entry::find_root(files.iter().map(|file| file.name.as_str()))?;
     archive.unlock(&files, options.password.as_deref(), password::aes_keys)?;
-    index.add_files(Store::Archive(archive), &files, root)
+    index.add_files(Store::Archive(archive), &files, root, Some(meanwhile))
 }
 
 pub(super) fn of_folder(folder: Folder, options: &Options) -> Result<Container, ContainerError> {
     let mut index = Index::new(options);
     let files = folder.list();
     index.claim(&files)?;
-    index.add_files(Store::Folder(folder), &files, "")
+    index.add_files(Store::Folder(folder), &files, "", None)
+}
+
+fn largest_program(files: &[ListedFile], root: &str) -> Option<Entry> {
+    let entry = |file: &ListedFile| {
+        let name = file.name.strip_prefix(root)?;
+        let (kind, location) = (Kind::of(name), Location { file: file.index, member: None });
+        let is_program = matches!(kind, Kind::Application { .. });
+        is_program.then(|| Entry { name: name.to_owned(), size: file.size, kind, location })
+    };
+    files.iter().filter_map(entry).max_by_key(Entry::size)
 }
 
 struct Index<'a> {
@@ -82,18 +93,29 @@ impl<'a> Index<'a> {
         store: Store,
         files: &[ListedFile],
         root: &str,
+        mut meanwhile: Option<Meanwhile<'_>>,
     ) -> Result<Container, ContainerError> {
+        let limit = self.options.limits.document_bytes;
+        let mut before_key = || {
+            if let Some((meanwhile, entry)) = meanwhile.take().zip(largest_program(files, root))
+                && let Ok(stream) = store.read(entry.location.file, limit)
+            {
+                meanwhile(&entry, stream);
+            }
+        };
         for file in files {
             let inside = file.name.strip_prefix(root);
             let name = inside.unwrap_or(&file.name);
             if let Some(project) = inside.and_then(entry::zipped_project) {
-                self.add_project(&store, file.index, project).map_err(|error| {
-                    match error.kind() {
-                        // The password belongs to the whole project, wherever it was first needed.
-                        ErrorKind::PasswordMissing | ErrorKind::PasswordWrong => error,
-                        _ => error.in_entry(name),
-                    }
-                })?;
+                self.add_project(&store, file.index, project, &mut before_key).map_err(
+                    |error| {
+                        match error.kind() {
+                            // The password belongs to the whole project, wherever it was first needed.
+                            ErrorKind::PasswordMissing | ErrorKind::PasswordWrong => error,
+                            _ => error.in_entry(name),
+                        }
+                    },
+                )?;
             } else {
                 let kind = inside.map_or(Kind::Other, Kind::of);
                 let location = Location { file: file.index, member: None };
@@ -103,7 +125,13 @@ impl<'a> Index<'a> {
         Ok(self.finish(store))
     }
 
-    fn add_project(&mut self, store: &Store, file: usize, id: &str) -> Result<(), ContainerError> {
+    fn add_project(
+        &mut self,
+        store: &Store,
+        file: usize,
+        id: &str,
+        before_key: &mut dyn FnMut(),
+    ) -> Result<(), ContainerError> {
         // Reading a zip takes seeking, which an inflating stream cannot do.
         let stream = store.read(file, self.options.limits.document_bytes)?;
         let share = &self.options.budget.share();
@@ -122,7 +150,10 @@ impl<'a> Index<'a> {
         if self.options.password.is_some() {
             self.options.budget.spend(STEPS_PER_KEY).map_err(ContainerError::over_budget)?;
         }
-        archive.unlock(&members, self.options.password.as_deref(), password::aes_keys)?;
+        archive.unlock(&members, self.options.password.as_deref(), |password| {
+            before_key();
+            password::aes_keys(password)
+        })?;
         self.nested.insert(file, archive);
         members.into_iter().try_for_each(|ListedFile { index, name, size }| {
             let location = Location { file, member: Some(index) };

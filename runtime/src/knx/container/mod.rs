@@ -51,6 +51,9 @@ pub(crate) struct Container {
     max_part_bytes: u64,
 }
 
+/// Takes an entry and a stream of it.
+pub(crate) type Meanwhile<'a> = &'a mut dyn FnMut(&Entry, Box<dyn Read + Send>);
+
 enum Store {
     Archive(Archive),
     Folder(Folder),
@@ -61,13 +64,19 @@ impl Container {
     /// Opens a zip archive, a folder or a loose file, going by content and never by extension.
     ///
     /// Passwords and declared sizes are checked here. Damage inside an entry shows when it is read.
-    pub(crate) fn open(input: &Input, options: &Options) -> Result<Self, ContainerError> {
+    /// Before the key of a protected archive is derived, which is slow, `meanwhile` is offered its largest program.
+    pub(crate) fn open(
+        input: &Input,
+        options: &Options,
+        meanwhile: Meanwhile<'_>,
+    ) -> Result<Self, ContainerError> {
         match input {
             Input::Folder(path) => index::of_folder(Folder::open(path)?, options),
             Input::File(source, label) => {
                 let name =
                     label.path.as_deref().and_then(Path::file_name).map(OsStr::to_string_lossy);
-                index::of_file(source.reader(), name.as_deref().unwrap_or("document.xml"), options)
+                let name = name.as_deref().unwrap_or("document.xml");
+                index::of_file(source.reader(), name, options, meanwhile)
             }
         }
     }

@@ -12,8 +12,7 @@ use foldhash::HashSet;
 
 use crate::knx::lookup::Lookup;
 use crate::knx::schema::{
-    Assign, ComObjectRef, DynamicContainer, ParameterBlock, ParameterDefinition, ParameterRef,
-    ParameterType,
+    Assign, ComObjectRef, DynamicContainer, ParameterDefinition, ParameterRef, ParameterType,
 };
 
 #[derive(Default)]
@@ -66,6 +65,8 @@ impl Picked {
 }
 
 /// Whether every name can be made from the parameters that were kept, and every secret among them be told.
+///
+/// The heading of a block does not count, because few are ever asked for. That view reads more if it has to.
 pub(in crate::knx) fn has_all_needed(lookup: &Lookup<'_>) -> bool {
     let is_whole = |id: &Ref<ParameterRef>| {
         let definition = lookup
@@ -85,8 +86,7 @@ pub(in crate::knx) fn has_all_needed(lookup: &Lookup<'_>) -> bool {
         if let Some(object) = element.get::<ComObjectRef>() {
             has_all &= has(&object.text_parameter_ref_id);
         } else if let Some(node) = element.get::<DynamicContainer>() {
-            let heading = element.get::<ParameterBlock>().map(|block| &block.param_ref_id);
-            has_all &= has(&node.text_parameter_ref_id) && heading.is_none_or(has);
+            has_all &= has(&node.text_parameter_ref_id);
         } else if let Some(Assign {
             source_param_ref_ref: Some(source),
             target_param_ref_ref: target,

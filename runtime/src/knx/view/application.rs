@@ -60,7 +60,7 @@ impl<'a> Application<'a> {
     }
 
     fn outline(self) -> Option<Program<'a>> {
-        self.entry.within(self.part().outline_for(&self.resolved.account), &self.resolved.account)
+        self.entry.within(self.resolved.outline_of(self.entry), &self.resolved.account)
     }
 
     /// Its name.

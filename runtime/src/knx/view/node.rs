@@ -89,10 +89,13 @@ impl<'a> Node<'a> {
 
     /// A block of ETS 3 takes its text from a parameter.
     fn caption(self, setup: Setup<'a>) -> Option<&'a str> {
-        let program = setup.program;
-        let block = program.find::<ParameterBlock>(self.id())?;
-        let reference = program.find::<ParameterRef>(block.param_ref_id.as_ref()?)?;
-        let definition = program.find::<ParameterDefinition>(&reference.ref_id)?;
+        let id = setup.program.find::<ParameterBlock>(self.id())?.param_ref_id.as_ref()?;
+        let parameter_in = |Setup { program, .. }: Setup<'a>| {
+            let reference = program.find::<ParameterRef>(id)?;
+            Some((program, reference, program.find::<ParameterDefinition>(&reference.ref_id)?))
+        };
+        let (program, reference, definition) =
+            parameter_in(setup).or_else(|| parameter_in(self.program_use.full_setup()?))?;
         let own = program.text(&reference.id, "Text", reference.text.as_ref());
         own.or(program.text(&definition.id, "Text", Some(&definition.text)))
     }

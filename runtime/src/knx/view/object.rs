@@ -47,8 +47,11 @@ impl<'a> ProgramSide<'a> {
     }
 
     fn find(program_use: ProgramUse<'a>, id: &str) -> Option<Self> {
-        let setup = program_use.setup()?;
-        Some(Self::new(setup, setup.scope_of(id), setup.program.find(id)?))
+        let mut setup = program_use.setup()?;
+        setup = program_use.fuller_setup_for(id).unwrap_or(setup);
+        let reference: &ComObjectRef = setup.program.find(id)?;
+        setup = program_use.fuller_setup_for(&reference.ref_id).unwrap_or(setup);
+        Some(Self::new(setup, setup.scope_of(id), reference))
     }
 }
 

@@ -33,6 +33,8 @@ pub(super) struct ProductEntry<'a> {
 /// A program that may not have been read yet.
 pub(super) struct ProgramEntry<'a> {
     pub(super) id: &'a str,
+    /// Its place among the programs of the index.
+    pub(super) position: usize,
     pub(super) part: Part<'a>,
     /// What has been worked out for the program with its defaults.
     pub(super) cache: Cache,
@@ -107,7 +109,7 @@ impl<'a> ProductIndex<'a> {
         let next = self.programs.len();
         if *self.program_ids.entry(id.to_uppercase()).or_insert(next) == next {
             let (cache, evaluations) = Default::default();
-            self.programs.push(ProgramEntry { id, part, cache, evaluations });
+            self.programs.push(ProgramEntry { id, position: next, part, cache, evaluations });
         }
     }
 

@@ -16,7 +16,7 @@ use crate::shared::error::Error;
 /// One of the programs that a device is loaded with.
 pub(super) struct LoadedProgram {
     /// The position of the program in the index. `None` if the file does not have it.
-    program: Option<usize>,
+    pub(super) program: Option<usize>,
     cache: Cache,
 }
 
@@ -54,7 +54,18 @@ impl<'a> ProgramUse<'a> {
         if self.device.is_none() {
             return self.whole();
         }
-        self.setup_in(self.program?.part.outline_for(self.account()))
+        self.setup_in(self.resolved.outline_of(self.program?))
+    }
+
+    /// The setup to look up the object or the reference of this id in, if [`setup`](Self::setup) may lack it.
+    pub(super) fn fuller_setup_for(self, id: &str) -> Option<Setup<'a>> {
+        if self.program?.part.has_left_out(id) { self.full_setup() } else { None }
+    }
+
+    /// The setup with all objects and parameters. `None` for a program on its own, whose setup always has them.
+    pub(super) fn full_setup(self) -> Option<Setup<'a>> {
+        self.device?;
+        self.setup_in(self.program?.part.full_outline())
     }
 
     /// The setup, with enough of the program read to run the dynamic section.

@@ -1,26 +1,32 @@
 //! The root of the views: the merged parts, and the indexes that follow references across them.
 
 use std::fmt;
+use std::sync::OnceLock;
+use std::thread;
 
 use fieldbind_support::internal::Quoted;
 use fieldbind_support::{Diagnostic, Element, Severity};
 use foldhash::HashMap;
 
 use super::master::Master;
-use super::product_index::ProductIndex;
+use super::product_index::{ProductIndex, ProgramEntry};
 use super::registry::{self, Registry, links_of};
 use super::{Application, Installation, Product};
 use crate::knx::account::{Account, Purpose};
 use crate::knx::check::findings;
 use crate::knx::lookup::{Lookup, languages};
+use crate::knx::outline::KeptObjects;
 use crate::knx::part::{Part, PartKind};
 use crate::knx::project::Project;
 use crate::knx::schema::{self, GroupAddressStyle, ProjectInformation};
 use crate::shared::error::Error;
 use crate::shared::findings::Findings;
+use crate::shared::threads::{cores, stack_bytes};
 
 /// Its entry, and what an export makes of it.
 const BYTES_PER_PRODUCT: usize = 384;
+/// Above this many bytes, the master data is worth a thread of its own.
+const LARGE_MASTER: u64 = 256 << 10;
 
 /// The content of a [`Project`], with the references between its parts followed.
 ///
@@ -35,18 +41,31 @@ pub struct Resolved<'a> {
     pub(super) registry: Registry<'a>,
     pub(in crate::knx) account: Account,
     missing_parts: Vec<Diagnostic>,
+    /// For each program, the positions of the devices that are loaded with it.
+    users: OnceLock<Vec<Vec<usize>>>,
 }
 
 impl<'a> Resolved<'a> {
     pub(in crate::knx) fn new(project: &'a Project, account: Account) -> Result<Self, Error> {
-        use PartKind::{Hardware, Installation, Master as MasterData, Other, ProjectInformation};
-        let missing_parts = project.check_parts_present(account.budget())?;
         let mut read: Vec<(Part<'a>, _)> = Vec::new();
-        for kind in [ProjectInformation, Installation, Other, Hardware, MasterData] {
-            for part in project.parts_of(kind) {
-                read.push((part, part.outline()?));
+        let missing_parts = thread::scope(|scope| {
+            use PartKind::{Hardware, Installation, Master, Other, ProjectInformation};
+            // The master data takes as long as all the other parts of a small project. Its part keeps the result.
+            let is_large = |part: &Part<'_>| part.size() > LARGE_MASTER && part.latest().is_none();
+            if let Some(master) = project.parts_of(Master).into_iter().find(is_large)
+                && cores() > 1
+            {
+                let builder = thread::Builder::new().stack_size(stack_bytes(project.limits()));
+                drop(builder.spawn_scoped(scope, move || drop(master.outline())));
             }
-        }
+            let missing_parts = project.check_parts_present(account.budget())?;
+            for kind in [ProjectInformation, Installation, Other, Hardware, Master] {
+                for part in project.parts_of(kind) {
+                    read.push((part, part.outline()?));
+                }
+            }
+            Ok::<_, Error>(missing_parts)
+        })?;
         let lookups: Vec<_> = read.iter().map(|&(_, lookup)| lookup).collect();
         let product_index = ProductIndex::new(project, &read);
         account.keep(
@@ -60,7 +79,17 @@ impl<'a> Resolved<'a> {
         }
         account.verdict().map_err(|error| error.in_file(project.origin.name()))?;
         let (master, registry) = (Master::new(&lookups), register(&lookups, &product_index));
-        Ok(Self { project, lookups, master, product_index, registry, account, missing_parts })
+        let users = OnceLock::new();
+        Ok(Self {
+            project,
+            lookups,
+            master,
+            product_index,
+            registry,
+            account,
+            missing_parts,
+            users,
+        })
     }
 
     /// The project's id, such as `P-01C3`. Product and master data have none.
@@ -226,6 +255,24 @@ impl<'a> Resolved<'a> {
 
     pub(super) fn projects(&self) -> impl Iterator<Item = &'a schema::Project> {
         self.lookups.iter().flat_map(|&lookup| &lookup.document.projects)
+    }
+
+    /// The outline of a program, with at least the objects that the devices state.
+    pub(super) fn outline_of(&self, program: &ProgramEntry<'a>) -> Result<&'a Lookup<'a>, Error> {
+        program.part.outline_for(&self.account, || {
+            let users = &self.users.get_or_init(|| self.find_users())[program.position];
+            Some(KeptObjects::of(users.iter().map(|&user| self.registry.devices[user].element)))
+        })
+    }
+
+    fn find_users(&self) -> Vec<Vec<usize>> {
+        let mut users = vec![Vec::new(); self.product_index.programs.len()];
+        for (user, device) in self.registry.devices.iter().enumerate() {
+            for program in device.loaded_programs.iter().filter_map(|loaded| loaded.program) {
+                users[program].push(user);
+            }
+        }
+        users
     }
 
     /// The parts of one kind that are read on demand, and those whose name tells nothing.

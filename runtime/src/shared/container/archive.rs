@@ -78,7 +78,7 @@ impl Archive {
         &mut self,
         files: &[ListedFile],
         password: Option<&str>,
-        aes_keys: fn(&str) -> Vec<Vec<u8>>,
+        aes_keys: impl FnOnce(&str) -> Vec<Vec<u8>>,
     ) -> Result<(), ContainerError> {
         // Small files are quick to try, but tiny ones prove little.
         let mut files: Vec<_> = files.iter().collect();

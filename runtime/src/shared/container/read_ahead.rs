@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, SendError, Sender, SyncSender, channel, sync_channel};
 use std::thread;
 
+use crate::shared::threads::cores;
+
 /// Below this, starting a thread costs more than it saves.
 const SMALLEST: u64 = 2 << 20;
 /// Inflating is faster in pieces that are much larger than its window of 32 KiB.
@@ -29,14 +31,11 @@ type Chunk = io::Result<Vec<u8>>;
 
 /// Reads `stream` on another thread. Where that is not worth it or not possible, it only buffers it.
 pub(crate) fn read_ahead(stream: Stream, size: u64) -> Stream {
-    let buffered = |stream| -> Stream {
-        Box::new(BufReader::with_capacity(size.min(CHUNK as u64) as usize, stream))
-    };
-    if size < SMALLEST || thread::available_parallelism().map_or(1, usize::from) < 2 {
-        return buffered(stream);
+    if size < SMALLEST || cores() < 2 {
+        return buffered(stream, size);
     }
     if IS_TAKEN.swap(true, Ordering::Relaxed) {
-        return buffered(stream);
+        return buffered(stream, size);
     }
     let permit = ThreadPermit;
     // A failed spawn drops its closure, so the stream follows only once the thread runs.
@@ -47,8 +46,13 @@ pub(crate) fn read_ahead(stream: Stream, size: u64) -> Stream {
     drop(thread::Builder::new().spawn(work));
     match hand_over.send(stream) {
         Ok(()) => Box::new(Consumer { chunks, spent, current: Cursor::default(), _permit: permit }),
-        Err(SendError(stream)) => buffered(stream),
+        Err(SendError(stream)) => buffered(stream, size),
     }
+}
+
+/// Has a stream of `size` bytes inflated in large pieces, on the thread that reads it.
+pub(crate) fn buffered(stream: Stream, size: u64) -> Stream {
+    Box::new(BufReader::with_capacity(size.min(CHUNK as u64) as usize, stream))
 }
 
 /// Ends with the stream, or as soon as the consumer is gone.

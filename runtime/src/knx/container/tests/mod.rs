@@ -66,11 +66,11 @@ fn with_password(password: &str) -> Options {
 }
 
 fn from_bytes_with(bytes: Vec<u8>, options: &Options) -> Result<Container, ContainerError> {
-    Container::open(&Input::from_bytes(bytes, options), options)
+    Container::open(&Input::from_bytes(bytes, options), options, &mut |_, _| ())
 }
 
 fn open_with(path: &Path, options: &Options) -> Result<Container, ContainerError> {
-    Container::open(&Input::open(path, &options.limits).unwrap(), options)
+    Container::open(&Input::open(path, &options.limits).unwrap(), options, &mut |_, _| ())
 }
 
 impl Container {
