@@ -97,7 +97,7 @@ fn where_a_view_needs_what_was_left_out() {
     );
     let heading = program(
         r#"Name="Lamp" Text="{{0}}""#,
-        r#"Name="Lamp" ParamRefId="M-7F01_A-0410-10-77E2_P-3_R-1""#,
+        r#"Name="Lamp" ParamRefId="M-7F01_A-0410-10-77E2_P-3_R-3""#,
     );
     for (files, expected) in [(renamed, "Alive"), (heading, "Delay")] {
         let changed = crate::archive(&files);
