@@ -95,6 +95,7 @@ pub(crate) fn are_same_bytes(a: &[u8], b: &[u8]) -> bool {
             4..8 => ends::<4>(a, b),
             8..=16 => ends::<8>(a, b),
             17..=32 => ends::<16>(a, b),
+            33..=64 => ends::<32>(a, b),
             _ => a == b,
         }
 }

@@ -91,9 +91,15 @@ impl<'r> Input<'r> {
         let mut length = leading_blanks(rest);
         // The rest of a CRLF may be in the next chunk.
         length -= usize::from(length == rest.len() && rest.ends_with(b"\r"));
+        self.take_blank_of(length)
+    }
+
+    /// Consumes this many bytes, which are in view and are white space.
+    #[inline(always)]
+    pub fn take_blank_of(&mut self, length: usize) -> &[u8] {
         self.next += length;
         self.meter.count_indentation(length);
-        &rest[..length]
+        &self.window.as_bytes()[self.next - length..self.next]
     }
 
     /// Lets go of all that has been consumed, and shows at least `count` bytes unless the input ends first.

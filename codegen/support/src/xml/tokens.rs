@@ -301,10 +301,13 @@ impl<'r> Tokens<'r> {
     /// Consumes white space without making a token of it. Line ends are as the document has them.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_blank(&mut self) -> &[u8] {
-        let blank = self.xml.get_mut().take_blank();
-        if let Some(recorder) = &mut self.recorder {
-            recorder.blank(blank);
+        let input = self.xml.get_mut();
+        let Some(recorder) = &mut self.recorder else { return input.take_blank() };
+        if let Some(length) = recorder.take_usual_blank(input.in_view()) {
+            return input.take_blank_of(length);
         }
+        let blank = input.take_blank();
+        recorder.blank(blank);
         blank
     }
 

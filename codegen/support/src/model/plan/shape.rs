@@ -45,7 +45,11 @@ impl Plan {
 fn collect<'a>(branches: &[Branch], owner: &'a dyn Node, out: &mut Vec<Item<'a>>) {
     let variant =
         branches.first().filter(|branch| branch.step.is_variant).and_then(|_| owner.selected());
-    for branch in branches {
+    // The branches of an enum are mostly in the order of its variants, of which there may be hundreds.
+    let in_place = variant.and_then(|variant| {
+        branches.get(variant..=variant).filter(|found| usize::from(found[0].step.index) == variant)
+    });
+    for branch in in_place.unwrap_or(branches) {
         let index = usize::from(branch.step.index);
         let Some(part) =
             variant.is_none_or(|variant| variant == index).then(|| owner.part(index)).flatten()

@@ -90,8 +90,19 @@ impl Escapes {
     ) -> Option<Spelled> {
         let (mut rest, mut index) = (written, 0);
         self.patches.clear();
+        // A value of many lines has the same patch for each, so only the first needs a closer look.
+        let mut line_end_patch = None;
         while let Some(at) = first_byte(rest, is_notable) {
             index += at;
+            let line_end = if rest.as_bytes()[at..].starts_with(b"\r\n") { "\r\n" } else { "\n" };
+            if let Some(((known, id), place)) = line_end_patch.zip(u32::try_from(index).ok())
+                && is_same(known, line_end)
+                && rest.as_bytes()[at + line_end.len() - 1] == b'\n'
+            {
+                self.patches.push((place, id));
+                (rest, index) = (&rest[at + line_end.len()..], index + 1);
+                continue;
+            }
             let found = spelling_at(&rest[at..], context).zip(u32::try_from(index).ok());
             let ends_section = is_after_brackets(meaning, index, context);
             let found = found.filter(|((_, spelling), _)| !(ends_section && *spelling == ">"));
@@ -105,6 +116,8 @@ impl Escapes {
             if !is_usual {
                 let id = self.other_id(character, spelling);
                 self.patches.push((place, id));
+                line_end_patch =
+                    line_end_patch.or(spelling.ends_with('\n').then_some((spelling, id)));
             }
             (rest, index) = (&rest[at + spelling.len()..], index + character.len_utf8());
         }

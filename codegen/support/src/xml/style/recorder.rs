@@ -146,6 +146,26 @@ impl Recorder {
         }
     }
 
+    /// If `ahead` has the white space that a tidy document has here, and then markup, records that and gives its length.
+    ///
+    /// Comparing with a guess is faster than searching for the end of the white space.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_usual_blank(&mut self, ahead: &[u8]) -> Option<usize> {
+        if self.pending != NOTHING || self.outer.is_empty() {
+            return None;
+        }
+        let Tables { style, notes, .. } = &self.tables;
+        for id in [notes[self.open.line as usize].child, self.open.line] {
+            let blank = style.blank(id).as_bytes();
+            if ahead.get(blank.len()) == Some(&b'<') && are_same_bytes(&ahead[..blank.len()], blank)
+            {
+                self.pending = Pending::Blank(id);
+                return Some(blank.len());
+            }
+        }
+        None
+    }
+
     /// White space that was passed without a token.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn blank(&mut self, blank: &[u8]) {
