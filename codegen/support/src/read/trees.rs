@@ -1,5 +1,6 @@
 //! Elements that have no field, which are kept as trees.
 
+use super::log::BYTES_PER_CHILD;
 use super::typing::Typing;
 use super::{Leftovers, Reader};
 use crate::diagnostic::Code;
@@ -8,8 +9,14 @@ use crate::model::any::{AnyElement, AnyNode};
 use crate::model::extras::Entry;
 use crate::model::origin::Origin;
 use crate::model::table::{Process, Type};
-use crate::value::Text;
+use crate::value::scan::is_same;
+use crate::value::xml_chars::is_plain_name;
+use crate::value::{QName, Text};
+use crate::xml::style::Started;
 use crate::xml::{Tag, Token, Tokens};
+
+/// A longer name takes the long way, where it meets the limit on names.
+const LONGEST_USUAL_NAME: usize = 128;
 
 impl Reader<'_> {
     /// Reads an element as a plain tree.
@@ -46,6 +53,9 @@ impl Reader<'_> {
             if let Some(blank) = self.tokens.take_blank_text() {
                 self.add_text(start, blank);
             }
+            if self.plain_tree(process)? {
+                continue;
+            }
             let node = match self.tokens.next(&mut buffers)? {
                 Token::Start(child) => {
                     self.indent.get_or_insert_with(|| crate::xml::USUAL_INDENT.into());
@@ -63,6 +73,34 @@ impl Reader<'_> {
         }
         self.spare_buffers.push(buffers);
         Ok(self.open_nodes.split_off(start))
+    }
+
+    /// Adds the next child to the content if it has only an undeclared name and a plain text, and tells whether it has.
+    fn plain_tree(&mut self, process: Process) -> Result<bool> {
+        let (Some(found), Some(namespace)) =
+            (self.tokens.peek_plain_element(), self.tokens.namespaces.get(""))
+        else {
+            return Ok(false);
+        };
+        let may_be_declared = process != Process::Skip
+            && (self.schema.elements.iter().any(|element| is_same(element.name, found.name))
+                || !self.schema.dialect.left_out.is_empty());
+        let is_usual_name = found.name.len() <= LONGEST_USUAL_NAME && is_plain_name(found.name);
+        if may_be_declared || !is_usual_name || self.indent.is_none() || self.identities.is_active()
+        {
+            return Ok(false);
+        }
+        let name = QName::new(namespace.uri.as_str(), found.name).with_prefix("");
+        let children = vec![AnyNode::Text(found.text.into())];
+        let size = size_of::<AnyElement>() + BYTES_PER_CHILD + namespace.uri.len();
+        let (lengths, started) =
+            ([found.name.len(), found.text.len()], Started { is_bare: false, name_key: 0 });
+        let offset = self.tokens.take_plain_element(lengths, started, size)?;
+        let (origin, inherited) = (self.tokens.origin(offset), self.tokens.inherited());
+        let (attributes, namespaces) = Default::default();
+        let element = AnyElement { name, attributes, namespaces, children, origin, inherited };
+        self.open_nodes.push(AnyNode::Element(Box::new(element)));
+        Ok(true)
     }
 
     /// Adds to the content that begins at `start`. A run of text may come in several pieces.

@@ -78,7 +78,12 @@ impl Skipper {
             [initial, _, ..] => self.initials[usize::from(initial)],
             _ => true,
         };
-        memchr::memchr_iter(b'<', text).find(is_candidate).unwrap_or(text.len())
+        let start = match own.first() {
+            Some(&initial) if self.wanted.is_empty() => length_without_candidate(text, initial),
+            _ => 0,
+        };
+        let mut brackets = memchr::memchr_iter(b'<', &text[start..]).map(|at| start + at);
+        brackets.find(is_candidate).unwrap_or(text.len())
     }
 
     #[inline]
@@ -119,6 +124,28 @@ impl Skipper {
     }
 }
 
+/// The length of a start of `text` with no comment, no instruction, and no tag whose name begins with `initial`.
+///
+/// Looking at whole blocks is several times faster than stopping at each `<`.
+fn length_without_candidate(text: &[u8], initial: u8) -> usize {
+    const BLOCK: usize = 128;
+    let mut passed = 0;
+    while let Some(block) = text[passed..].first_chunk::<{ BLOCK + 2 }>() {
+        let triples = block.iter().zip(&block[1..]).zip(&block[2..]);
+        // A fold, unlike `any`, is vectorised.
+        let has_candidate = triples.fold(false, |found, ((&first, &next), &after)| {
+            let is_end = (next == b'/') & (after == initial);
+            let is_other = (next == initial) | (next == b'!') | (next == b'?');
+            found | ((first == b'<') & (is_end | is_other))
+        });
+        if has_candidate {
+            break;
+        }
+        passed += BLOCK;
+    }
+    passed
+}
+
 #[inline]
 fn starts_with_name(text: &[u8], name: &str) -> bool {
     text.get(name.len()).is_some_and(|&next| next == b'>' || next == b'/' || is_space(next))
@@ -157,6 +184,26 @@ fn pass_tag(input: &mut Input<'_>) -> io::Result<bool> {
         input.consume(end.map_or(length, |at| at + 1));
         if end.is_some() || length == 0 {
             return Ok(before == b'/');
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::length_without_candidate;
+
+    #[test]
+    fn no_candidate_is_passed_wherever_it_stands() {
+        let others = "<a></b>L".repeat(50);
+        assert!(length_without_candidate(others.as_bytes(), b'L') > others.len() / 2);
+        for at in 0..others.len() {
+            for candidate in ["<L", "</L", "<!", "<?"] {
+                let text = [&others[..at], candidate, &others].concat();
+                assert!(
+                    length_without_candidate(text.as_bytes(), b'L') <= at,
+                    "{candidate} at {at}"
+                );
+            }
         }
     }
 }
