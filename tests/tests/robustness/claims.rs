@@ -4,7 +4,7 @@
 //! | --- | --- | --- |
 //! | Top | No panic | `a_file_that_is_cut_off_anywhere_is_refused_with_its_place`, `no_changed_byte_causes_a_panic`, and all of properties.rs |
 //! | | No hang | `one_element_with_very_many_attributes`, `one_element_with_very_many_children` |
-//! | | No stack overflow | `nesting_ends_at_256_unless_more_is_allowed` |
+//! | | No stack overflow | `nesting_ends_at_256_unless_more_is_allowed`, `known_and_unknown_elements_256_deep_fit_a_thread_in_a_debug_build` |
 //! | | No unsafe code | `every_library_forbids_unsafe_code` |
 //! | Limits | The code, and how a limit is changed | `a_caller_sets_the_same_limits`, `a_document_is_refused_by_its_size_before_it_is_read` |
 //! | | Names, fields and defaults | `the_table_of_limits_has_the_true_names_and_defaults` |

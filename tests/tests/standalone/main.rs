@@ -3,6 +3,7 @@
 mod deep;
 mod folder;
 mod modules;
+mod nesting;
 mod published;
 mod sets;
 mod vendored;
