@@ -234,7 +234,7 @@ pub(super) struct Slot {
     kind: PartKind,
     document: OnceLock<Arc<Document<Knx>>>,
     is_edited: bool,
-    /// `None` inside if a lean outline would not do.
+    /// It holds `None` if the lean reading failed, or left out a parameter that a name needs.
     lean_outline: OnceLock<Option<LeanOutline>>,
     head_start: Mutex<Option<HeadStart>>,
     // A failure is kept too, or each question would read a damaged part again.

@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 /// Unchanged since schema 21.
 const SALT: &[u8] = b"21.project.ets.knx.org";
 const ROUNDS: u32 = 65_536;
-/// That of SHA-256 (FIPS 180-4, 5.3.3).
+/// The state of SHA-256 before its first block (FIPS 180-4, 5.3.3).
 const INITIAL_STATE: [u32; 8] = [
     0x6A09_E667,
     0xBB67_AE85,

@@ -1,4 +1,4 @@
-//! Reads the largest program while the key of a protected project is derived, which leaves all cores but one idle.
+//! Reads the largest program while the key of a protected project is derived. Deriving keeps only one core busy.
 
 use std::io::Read;
 use std::thread::{self, JoinHandle};
@@ -16,7 +16,8 @@ use crate::shared::threads::stack_bytes;
 /// No device may turn out to need the program, so the guess must cost little of the file's budget.
 const LARGEST: u64 = 32 << 20;
 
-/// The lean outline of a program, with all its objects. The result is `None` if that outline would not do.
+/// The lean outline of a program, with all its objects. The result is `None` if reading failed or left out
+/// a parameter that a name needs.
 pub(in crate::knx) type HeadStart = JoinHandle<Option<IndexedDocument>>;
 
 /// Starts on a program of `size` bytes, if the options ask for that and the guess is cheap.
