@@ -5,13 +5,14 @@ use crate::output::NOTICE;
 
 /// What the support code needs. A test holds these lines against the workspace's.
 const DEPENDENCIES: &str = r#"base64 = "0.23"
-compact_str = "0.10"
+cold-string = "0.5"
 encoding_rs = "0.8"
 foldhash = "0.2"
 memchr = "2.8"
 quick-xml = "0.42"
 regex = { version = "1.13", default-features = false, features = ["std", "perf-dfa", "perf-inline"] }
 regex-syntax = { version = "0.8", default-features = false, features = ["std", "unicode-gencat"] }
+safe_arch = "1"
 serde = { version = "1", default-features = false, features = ["derive"], optional = true }
 "#;
 

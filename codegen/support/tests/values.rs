@@ -318,7 +318,7 @@ fn lists() {
 #[test]
 fn texts_references_and_secrets() {
     struct WithoutTraits;
-    assert_eq!(size_of::<Option<Text>>(), size_of::<String>());
+    assert_eq!(size_of::<Option<Text>>(), size_of::<usize>());
     assert_eq!(size_of::<ValueError>(), size_of::<usize>());
     assert!(HashSet::from([Text::from("a")]).contains("a"));
     assert!(HashSet::from([parse::<Ref<WithoutTraits>>("a")]).contains("a"));

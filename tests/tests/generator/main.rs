@@ -6,6 +6,7 @@ mod encodings;
 mod judge;
 mod mutations;
 mod reading;
+mod repetition;
 mod roots;
 mod serde_forms;
 mod settings;

@@ -56,7 +56,7 @@ fn tree(
         .prop_map(move |pieces| format!("<{root} {prefixes}>{}</{root}>", pieces.concat()))
 }
 
-/// The reader has short ways for plain elements and for trees. It takes neither if it may have to skip something.
+/// The reader has short ways for plain elements, usual structs and trees. It takes none if it may have to skip something.
 #[track_caller]
 fn assert_short_ways_agree<T: Root + Debug + PartialEq>(xml: &str) {
     let options = ReadOptions::lenient().skip(|_| false);

@@ -29,11 +29,10 @@ impl Excerpt {
         starts_line: bool,
         schema: Option<&'static dyn Secrets>,
     ) -> Option<Self> {
-        let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
         let (before, after) = window.split_at_checked(at)?;
         let near = &before[at.saturating_sub(REACH)..];
         // It must not begin inside a value, whose name alone tells whether it is secret.
-        let start = match near.iter().rposition(is_line_end) {
+        let start = match memchr::memrchr2(b'\n', b'\r', near) {
             Some(end) => end + 1,
             None if starts_line && near.len() == at => 0,
             None => match near.iter().position(|&byte| byte == b'<') {
@@ -42,9 +41,11 @@ impl Excerpt {
                 None => return None,
             },
         };
-        let after = after[..after.len().min(REACH)].split(is_line_end).next()?;
+        let after = &after[..after.len().min(REACH)];
+        let after = &after[..memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len())];
         let is_cut = after.len() == REACH;
-        let after = after.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let after = str::from_utf8(after)
+            .unwrap_or_else(|_| after.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
         let before = String::from_utf8_lossy(&near[start..]);
         Some(Self { text: [&before, after].concat().into(), marker: before.len(), is_cut, schema })
     }

@@ -52,11 +52,23 @@ impl<'a> AnyTyped<'a> {
 
     /// The attributes that have a value, by their names in the schema. Those without a field are in its `extras`.
     pub fn attributes(self) -> impl Iterator<Item = (&'static str, AnyValue<'a>)> {
-        self.ty.plan().attributes.iter().filter_map(move |slot| {
-            let field = self.node.field(&slot.path)?;
-            let value = if slot.attribute.required { field } else { field.part(0)? };
-            Some((slot.attribute.name, AnyValue(value)))
-        })
+        let slots = self.ty.plan().attributes.iter().enumerate();
+        slots.filter_map(move |(at, slot)| Some((slot.attribute.name, self.attribute_value(at)?)))
+    }
+
+    /// The name of the attribute at this position in its type. For the other fieldbind crates; not a stable API.
+    #[doc(hidden)]
+    #[inline]
+    pub fn attribute_name(self, position: usize) -> Option<&'static str> {
+        Some(self.ty.plan().attributes.get(position)?.attribute.name)
+    }
+
+    /// The value of the attribute at this position in its type. For the other fieldbind crates; not a stable API.
+    #[doc(hidden)]
+    pub fn attribute_value(self, position: usize) -> Option<AnyValue<'a>> {
+        let slot = self.ty.plan().attributes.get(position)?;
+        let field = self.node.field(&slot.path)?;
+        Some(AnyValue(if slot.attribute.required { field } else { field.part(0)? }))
     }
 
     /// The child elements of complex types, by their names in the schema and in the order of their fields.

@@ -261,6 +261,12 @@ impl dyn Node {
         outcome
     }
 
+    /// Parses a simple value into place, and tells whether that has worked and printing gives `text` back.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn assign_exactly(&mut self, text: &str, scope: &dyn Scope) -> bool {
+        self.assign(text, scope).unwrap_or(false)
+    }
+
     /// Gives a field for changing, or the payload of an enum, which switches to this variant.
     #[inline]
     pub(crate) fn part_mut(&mut self, index: usize) -> Option<&mut dyn Node> {
@@ -371,9 +377,13 @@ impl dyn Node {
         path.iter().try_fold(self, |node, &index| node.part(index.into()))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn field_mut(&mut self, path: &[u16]) -> Option<&mut dyn Node> {
-        path.iter().try_fold(self, |node, &index| node.part_mut(index.into()))
+        let mut node = self;
+        for &index in path {
+            node = node.part_mut(index.into())?;
+        }
+        Some(node)
     }
 
     /// Follows steps through the latest item of each holder, and stops before the holder of the last step.

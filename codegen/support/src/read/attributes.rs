@@ -1,5 +1,7 @@
 //! The attributes of one element.
 
+use std::rc::Rc;
+
 use super::values::{Found, Stored};
 use super::{Leftovers, Reader};
 use crate::datatype::{is_ncname, xs};
@@ -10,37 +12,39 @@ use crate::model::extras::{AttributeKey, Spelling};
 use crate::model::node::Node;
 use crate::model::plan::{AttributeSlot, Plan};
 use crate::model::table::{Attribute, Process};
-use crate::value::QName;
 use crate::value::scan::is_same;
 use crate::value::syntax::INSTANCE_NAMESPACE;
+use crate::value::{QName, Text};
 use crate::xml::{Tag, TagAttribute};
 
-/// For each shape of tag, the slots of its attributes in the type that it had last.
+/// The slots of a tag's attributes, in the tag's order.
+type Slots = Rc<[&'static AttributeSlot]>;
+
+/// This bounds the search for a shape that has many types.
+const MOST_TYPES_PER_SHAPE: usize = 4;
+
+/// For each shape of tag, the slots of its attributes in the types that it had last.
 ///
 /// A shape is known only if its attributes are declared, distinct and complete, so that none of this is checked again.
 #[derive(Default)]
 pub(super) struct KnownSlots {
-    by_shape: Vec<Option<(&'static Plan, Vec<usize>)>>,
+    by_shape: Vec<Vec<(&'static Plan, Slots)>>,
     /// Those of the latest tag that was searched.
-    latest: Vec<usize>,
+    latest: Vec<&'static AttributeSlot>,
 }
 
 impl KnownSlots {
     #[inline(always)]
-    fn has(&self, shape: usize, plan: &'static Plan) -> bool {
-        matches!(self.by_shape.get(shape), Some(Some((known, _))) if std::ptr::eq(*known, plan))
-    }
-
-    #[inline(always)]
-    fn slot(&self, shape: usize, number: usize) -> Option<usize> {
-        self.by_shape[shape].as_ref()?.1.get(number).copied()
+    fn of(&self, tag: &Tag<'_>, plan: &'static Plan) -> Option<Slots> {
+        let mut known = self.by_shape.get(tag.shape? as usize)?.iter();
+        known.find(|(known, _)| std::ptr::eq(*known, plan)).map(|(_, slots)| slots.clone())
     }
 
     fn keep_latest(&mut self, shape: usize, plan: &'static Plan) {
-        self.by_shape.resize(self.by_shape.len().max(shape + 1), None);
-        let (known, slots) = self.by_shape[shape].get_or_insert((plan, Vec::new()));
-        *known = plan;
-        std::mem::swap(slots, &mut self.latest);
+        self.by_shape.resize(self.by_shape.len().max(shape + 1), Vec::new());
+        let known = &mut self.by_shape[shape];
+        known.truncate(MOST_TYPES_PER_SHAPE - 1);
+        known.insert(0, (plan, self.latest[..].into()));
     }
 }
 
@@ -51,24 +55,39 @@ impl Reader<'_> {
         tag: &Tag<'_>,
         plan: &'static Plan,
         checked: bool,
+        fields: Option<&mut dyn Node>,
+        kept: &mut Leftovers,
+    ) -> Result<()> {
+        let has_none = !tag.has_attributes() && plan.required_attributes == 0;
+        if has_none && !self.identities.is_active() {
+            return Ok(());
+        }
+        self.some_attributes(tag, plan, checked, fields, kept)
+    }
+
+    #[inline(never)]
+    fn some_attributes(
+        &mut self,
+        tag: &Tag<'_>,
+        plan: &'static Plan,
+        checked: bool,
         mut fields: Option<&mut dyn Node>,
         kept: &mut Leftovers,
     ) -> Result<()> {
-        let is_watched = self.identities.is_active();
-        if tag.attribute(0).is_none() && plan.required_attributes == 0 && !is_watched {
-            return Ok(());
-        }
-        let shape = tag.shape.map(|shape| shape as usize);
-        let Some(shape) = shape.filter(|&shape| self.known_slots.has(shape, plan) && !is_watched)
+        let (Some(slots), Some(fields), false) =
+            (self.known_slots.of(tag, plan), fields.as_deref_mut(), self.identities.is_active())
         else {
             return self.search_attributes(tag, plan, checked, fields, kept);
         };
-        let mut number = 0;
-        while let Some(index) = self.known_slots.slot(shape, number)
-            && let Some(attribute) = tag.attribute(number)
-        {
-            self.store(attribute, &plan.attributes[index], fields.as_deref_mut(), false, kept)?;
-            number += 1;
+        for (number, slot) in slots.iter().enumerate() {
+            let Some(value) = tag.value(number) else { break };
+            let mut field = fields.field_mut(&slot.path);
+            let is_stored = self.store_valid(value, slot, field.as_deref_mut());
+            if (!is_stored || slot.has_rules)
+                && let Some(attribute) = tag.attribute(number)
+            {
+                self.declared(attribute, slot, field, is_stored, kept)?;
+            }
         }
         Ok(())
     }
@@ -103,39 +122,29 @@ impl Reader<'_> {
             }
             let slot = &plan.attributes[index];
             (next, required) = (index + 1, required + usize::from(slot.attribute.required));
-            self.known_slots.latest.push(index);
-            self.store(attribute, slot, fields.as_deref_mut(), is_watched, kept)?;
+            self.known_slots.latest.push(slot);
+            let mut field = fields.as_deref_mut().and_then(|fields| fields.field_mut(&slot.path));
+            let is_stored = self.store_valid(attribute.value, slot, field.as_deref_mut());
+            // An identity constraint may need the value.
+            if !is_stored || slot.has_rules || is_watched {
+                self.declared(attribute, slot, field, is_stored, kept)?;
+            }
         }
         if required < plan.required_attributes || is_watched {
             return self.absent(tag, plan, fields, kept);
         }
-        if let Some(shape) = tag.shape.filter(|_| is_usual) {
+        if let Some(shape) = tag.shape.filter(|_| is_usual && fields.is_some()) {
             self.known_slots.keep_latest(shape as usize, plan);
         }
         Ok(())
     }
 
-    /// `is_watched` says that an identity constraint may need the value.
+    /// Stores a value that is known to be valid if it parses, and tells whether its field now writes it the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store(
-        &mut self,
-        attribute: TagAttribute<'_>,
-        slot: &'static AttributeSlot,
-        fields: Option<&mut dyn Node>,
-        is_watched: bool,
-        kept: &mut Leftovers,
-    ) -> Result<()> {
-        let mut field = fields.and_then(|fields| fields.field_mut(&slot.path));
-        let is_stored = match &mut field {
-            Some(field) if slot.shortcut.admits(attribute.value) => {
-                matches!(field.assign(attribute.value, &self.tokens.namespaces), Ok(true))
-            }
-            _ => false,
-        };
-        if !is_stored || slot.has_rules || is_watched {
-            self.declared(attribute, slot, field, is_stored, kept)?;
-        }
-        Ok(())
+    fn store_valid(&self, value: &str, slot: &AttributeSlot, field: Option<&mut dyn Node>) -> bool {
+        let Some(field) = field else { return false };
+        (slot.shortcut.admits(value) || self.accepted.has(slot.attribute.ty, value))
+            && field.assign_exactly(value, &self.tokens.namespaces)
     }
 
     /// Gives the slot of an attribute that has a prefix, or deals with one that has no slot.
@@ -183,7 +192,7 @@ impl Reader<'_> {
         if !is_stored {
             // Each item of a list takes far more memory than its text.
             let items = attribute.value.bytes().filter(|&byte| byte <= b' ').count();
-            self.tokens.hold(items * size_of::<crate::value::Text>())?;
+            self.tokens.hold(items * (size_of::<Text>() + Text::OVERHEAD))?;
         }
         let stored =
             if is_stored { Stored::Exactly } else { self.value(&found, field.as_deref_mut())? };
@@ -326,7 +335,7 @@ impl Reader<'_> {
         match self.tokens.namespaces.get(prefix) {
             // The default namespace does not apply to attributes.
             _ if prefix.is_empty() => Ok(QName::new("", local)),
-            Some(binding) => Ok(QName::new(binding.uri.as_str(), local).with_prefix(prefix)),
+            Some(binding) => Ok(QName::prefixed(&binding.uri, prefix, local)),
             None => Err(self.tokens.unbound(prefix, attribute.offset)),
         }
     }

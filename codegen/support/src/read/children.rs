@@ -1,54 +1,21 @@
 //! The content of an element that holds other elements, with or without text among them.
 
-use super::log::{Event, Mark};
-use super::order::{Order, alternatives, missing};
-use super::typing::Typing;
+use std::ops::ControlFlow;
+
+use super::log::Mark;
+use super::parent::Parent;
+use super::typing::{Demands, Typing};
 use super::{Filled, Leftovers, Reader, StartTag, placement};
 use crate::diagnostic::error::Result;
-use crate::diagnostic::{Code, Diagnostic, Quoted};
 use crate::model::any::AnyNode;
 use crate::model::extras::Entry;
 use crate::model::node::Node;
 use crate::model::origin::Spot;
 use crate::model::plan::Plan;
-use crate::model::table::{Holder, Process, Term};
+use crate::model::table::{Holder, Term};
+use crate::value::scan::append_start;
 use crate::value::syntax::is_blank;
-use crate::xml::{Skipper, Tag, Token};
-
-/// The state of reading one element's content.
-pub(super) struct Parent<'p, 'n> {
-    tag: &'p Tag<'p>,
-    pub plan: &'static Plan,
-    pub fields: Option<&'n mut dyn Node>,
-    is_nil: bool,
-    pub order: Order,
-    /// The first child that broke the order, and whether it only jumped ahead. Later ones are not judged.
-    pub disorder: Option<(Diagnostic, bool)>,
-    mark: Mark,
-    /// Where this element's cells begin.
-    pub cells: usize,
-    latest_bucket: u32,
-    needs_layout: bool,
-    has_stray_text: bool,
-    /// Whether children may have been passed over, so that none can be missed.
-    is_sifted: bool,
-    /// Mixed text that has no place yet.
-    run: String,
-}
-
-impl Parent<'_, '_> {
-    /// How to check a child, if it is open content. Once the order is lost, only names that the model lacks are.
-    #[cold]
-    fn open_content(&mut self, local: &str, tag: &Tag<'_>) -> Option<Process> {
-        if self.disorder.is_none() {
-            return self.order.step_aside(local, &tag.namespace);
-        }
-        let wildcard = self.plan.open_content?.wildcard;
-        let is_open = self.plan.wildcard_admits(&wildcard, local, &tag.namespace)
-            && self.order.find_anywhere(local, &tag.namespace).is_none();
-        is_open.then_some(wildcard.process)
-    }
-}
+use crate::xml::{Buffers, Repeat, Skipper, Tag, Token};
 
 /// The name of the child that `local` stands for, if letter case does not count. An exact match comes first.
 #[cold]
@@ -69,14 +36,14 @@ impl Reader<'_> {
         &mut self,
         tag: &Tag<'_>,
         plan: &'static Plan,
-        typing: &Typing,
+        demands: Demands,
         fields: Option<&mut dyn Node>,
         kept: &mut Leftovers,
     ) -> Result<()> {
         if tag.is_empty && plan.model.states[0].may_end && plan.model.all.is_none() {
             return Ok(());
         }
-        self.some_children(tag, plan, typing, fields, kept)
+        self.some_children(tag, plan, demands, fields, kept)
     }
 
     #[inline(never)]
@@ -84,32 +51,15 @@ impl Reader<'_> {
         &mut self,
         tag: &Tag<'_>,
         plan: &'static Plan,
-        typing: &Typing,
+        demands: Demands,
         fields: Option<&mut dyn Node>,
         kept: &mut Leftovers,
     ) -> Result<()> {
-        let mut parent = Parent {
-            tag,
-            plan,
-            needs_layout: fields.is_none() || self.preserves_space(),
-            fields,
-            is_nil: typing.nil,
-            order: Order::new(plan),
-            disorder: None,
-            mark: self.log.mark(),
-            cells: self.cells.len(),
-            latest_bucket: 0,
-            has_stray_text: false,
-            is_sifted: false,
-            run: String::new(),
-        };
+        let mut parent = Parent::new(tag, plan, demands, fields, self.log.mark(), self.cells.len());
+        parent.needs_layout |= self.preserves_space();
         self.cells.resize(parent.cells + plan.cells, 0);
         if !tag.is_empty {
-            let fixed = typing
-                .element
-                .and_then(|element| element.constraint)
-                .filter(|constraint| constraint.fixed);
-            self.content(&mut parent, fixed.map(|constraint| constraint.value))?;
+            self.content(&mut parent)?;
         }
         self.finish(&mut parent, kept)
     }
@@ -127,7 +77,7 @@ impl Reader<'_> {
             placement::shrink(plan, &self.cells[parent.cells..], fields);
         }
         if parent.needs_layout || self.tokens.recorder.as_ref().is_some_and(|it| it.needs_spots()) {
-            if let Some(fields) = parent.fields.as_deref_mut() {
+            if let Some(fields) = parent.fields.as_deref_mut().filter(|_| plan.has_bare_fields) {
                 placement::clear_missing(plan, &self.cells[parent.cells..], fields);
             }
             let verbatim =
@@ -142,11 +92,11 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Reads up to the end tag. `fixed` is the only text that mixed content may have.
-    fn content(&mut self, parent: &mut Parent<'_, '_>, fixed: Option<&str>) -> Result<()> {
+    /// Reads up to the end tag.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn content(&mut self, parent: &mut Parent<'_, '_>) -> Result<()> {
         let mut buffers = self.spare_buffers.pop().unwrap_or_default();
         let is_mixed = parent.plan.text_leaf.is_some();
-        let (mut whole_text, mut has_elements) = (String::new(), false);
         let mut skipper = self.sieve(parent.tag);
         parent.is_sifted = skipper.is_some();
         let may_have_plain = parent.plan.has_value_children
@@ -158,42 +108,68 @@ impl Reader<'_> {
             } else if !is_mixed {
                 self.log_blank()?;
             }
-            if may_have_plain && self.plain_child(parent)? {
-                has_elements = true;
+            if may_have_plain
+                && let Some(name_length) = self.tokens.peek_plain_name()
+                && self.plain_child(parent, name_length)?
+            {
+                parent.has_elements = true;
                 continue;
             }
-            match self.tokens.next(&mut buffers)? {
-                Token::Start(tag) => {
-                    if self.indent.is_none() {
-                        self.note_indent(parent.mark);
+            match self.tokens.next_repeat(&mut buffers) {
+                Some(Repeat::Start(repeated)) => {
+                    let namespace = self.tokens.open_repeated(repeated, &mut buffers)?;
+                    let tag = self.tokens.repeated_tag(repeated, namespace, &buffers);
+                    self.before_child(parent);
+                    if !self.usual_child(parent, &tag)? {
+                        self.child(parent, &tag)?;
                     }
-                    has_elements = true;
-                    self.place_run(parent);
-                    self.child(parent, &tag)?;
                 }
-                Token::End | Token::Eof => break,
-                other => self.between_children(parent, other, fixed.map(|_| &mut whole_text))?,
+                Some(Repeat::End) => break,
+                other if self.other_token(parent, other, &mut buffers)?.is_break() => break,
+                _ => {}
             }
         }
         self.place_run(parent);
         self.spare_buffers.push(buffers);
-        if fixed.is_none() && !parent.plan.is_empty() {
+        if parent.fixed.is_none() && !parent.plan.is_empty() {
             return Ok(());
         }
-        self.check_text(parent, fixed, &whole_text, has_elements)
+        self.check_text(parent)
     }
 
-    /// `whole_text` gathers mixed text, for those who need it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn before_child(&mut self, parent: &mut Parent<'_, '_>) {
+        if self.indent.is_none() {
+            self.note_indent(parent.mark);
+        }
+        parent.has_elements = true;
+        self.place_run(parent);
+    }
+
+    /// Deals with a token that is not a tag of a known shape, and tells whether it ends the content.
     #[inline(never)]
-    fn between_children(
+    fn other_token(
         &mut self,
         parent: &mut Parent<'_, '_>,
-        token: Token<'_>,
-        whole_text: Option<&mut String>,
-    ) -> Result<()> {
+        repeat: Option<Repeat>,
+        buffers: &mut Buffers,
+    ) -> Result<ControlFlow<()>> {
+        match &mut self.tokens.token(repeat, buffers)? {
+            Token::Start(tag) => {
+                self.before_child(parent);
+                self.child(parent, tag)?;
+            }
+            Token::End | Token::Eof => return Ok(ControlFlow::Break(())),
+            other => self.between_children(parent, std::mem::replace(other, Token::Eof))?,
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    #[inline(never)]
+    fn between_children(&mut self, parent: &mut Parent<'_, '_>, token: Token<'_>) -> Result<()> {
         match token {
             Token::Text(text) if parent.plan.text_leaf.is_some() => {
-                whole_text.into_iter().for_each(|whole| whole.push_str(&text));
+                parent.fixed.iter_mut().for_each(|fixed| fixed.take(&text));
                 parent.run.push_str(&text);
             }
             Token::Text(text) if is_blank(&text) && !text.contains('\r') => {
@@ -209,40 +185,9 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline(never)]
-    fn check_text(
-        &mut self,
-        parent: &Parent<'_, '_>,
-        fixed: Option<&str>,
-        whole_text: &str,
-        has_elements: bool,
-    ) -> Result<()> {
-        let name = parent.tag.quoted();
-        if let Some(fixed) =
-            fixed.filter(|&fixed| has_elements || !(whole_text.is_empty() || whole_text == fixed))
-        {
-            self.report(
-                Code::InvalidValue,
-                parent.tag.offset,
-                format!("the content of {name} must be {}", Quoted(fixed)),
-            )?;
-        }
-        if parent.plan.is_empty()
-            && !(has_elements || parent.has_stray_text)
-            && !self.log.blanks_since(parent.mark).is_empty()
-        {
-            self.report(
-                Code::UnexpectedText,
-                parent.tag.offset,
-                format!("{name} must be empty, even of white space"),
-            )?;
-        }
-        Ok(())
-    }
-
     /// XML 1.0, 2.10.
     #[inline]
-    fn preserves_space(&self) -> bool {
+    pub(super) fn preserves_space(&self) -> bool {
         self.spaces.last().is_some_and(|&(_, preserves)| preserves)
     }
 
@@ -283,7 +228,7 @@ impl Reader<'_> {
                     .steps
                     .iter()
                     .all(|step| step.holder == Holder::One);
-                self.log.push(Event::Skipped { leaf });
+                self.log.skipped(leaf);
             }
             return Ok(None);
         }
@@ -295,7 +240,7 @@ impl Reader<'_> {
         Ok(Some((leaf, typing)))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn child(&mut self, parent: &mut Parent<'_, '_>, tag: &Tag<'_>) -> Result<()> {
         let Some((leaf, typing)) = self.admit(parent, tag)? else { return Ok(()) };
         let (Some(leaf), Some(fields), true) = (leaf, parent.fields.as_deref_mut(), typing.fits)
@@ -355,7 +300,7 @@ impl Reader<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn log_blank(&mut self) -> Result<()> {
         let room = self.log.blanks.capacity();
-        self.log.blanks.extend_from_slice(self.tokens.take_blank());
+        self.tokens.take_blank(|text, length| append_start(&mut self.log.blanks, text, length));
         match self.log.blanks.capacity() - room {
             0 => Ok(()),
             added => self.tokens.hold(added),
@@ -372,90 +317,6 @@ impl Reader<'_> {
         Some(skipper)
     }
 
-    /// Finds the leaf for a child that the content model does not expect here.
-    #[cold]
-    fn out_of_order(
-        &mut self,
-        parent: &mut Parent<'_, '_>,
-        tag: &Tag<'_>,
-        local: &str,
-    ) -> Result<Option<u32>> {
-        let (name, around) = (tag.quoted(), parent.tag.quoted());
-        parent.needs_layout = true;
-        let Some(leaf) = parent.order.find_anywhere(local, &tag.namespace) else {
-            if self.schema.dialect.is_open && !parent.is_nil {
-                return Ok(None);
-            }
-            let has_name =
-                |term| matches!(term, Term::Element(element) if element.name == tag.local());
-            let (code, message) = if parent.is_nil {
-                (Code::InvalidNil, format!("{around} is nil, so it must be empty"))
-            } else if parent.order.open_content_for(local, &tag.namespace).is_some() {
-                (
-                    Code::MisplacedElement,
-                    format!("{name} may only follow the required elements of {around}"),
-                )
-            } else if parent.plan.leaves.iter().any(|leaf| has_name(leaf.term)) {
-                (
-                    Code::UnknownElement,
-                    format!(
-                        "{name} is not known in the namespace {}",
-                        self.tokens.discretion.value(&tag.namespace.uri)
-                    ),
-                )
-            } else {
-                (Code::UnknownElement, format!("{around} has the unknown element {name}"))
-            };
-            return self.report(code, tag.offset, message).map(|()| None);
-        };
-        if parent.disorder.is_none() {
-            let latest = parent.order.latest_leaf();
-            let message = match parent.order.expected() {
-                _ if latest == Some(leaf) => {
-                    format!("{name} occurs more often in {around} than is allowed")
-                }
-                Some(expected) => {
-                    format!("{name} is out of place in {around}: expected {expected}")
-                }
-                None => format!("{name} is out of place in {around}: expected its end"),
-            };
-            let diagnostic =
-                Code::MisplacedElement.diagnostic(message).at(self.tokens.locate(tag.offset));
-            if self.options.strict {
-                return Err(diagnostic.into());
-            }
-            parent.disorder = Some((diagnostic, latest < Some(leaf)));
-        }
-        Ok(Some(leaf))
-    }
-
-    /// Keeps a child whose field is taken. Its data is out of reach of the fields, so it is always reported.
-    #[cold]
-    fn surplus(
-        &mut self,
-        parent: &mut Parent<'_, '_>,
-        tag: &Tag<'_>,
-        leaf: u32,
-        typing: Typing,
-    ) -> Result<()> {
-        let here = Some(self.tokens.locate(tag.offset));
-        let is_reported =
-            |(first, _): &&mut (Diagnostic, bool)| first.clone().at(here.clone()) == *first;
-        match parent.disorder.as_mut().filter(is_reported) {
-            Some((_, jumped_ahead)) => *jumped_ahead = false,
-            // The members of an `xs:all` are counted at the end.
-            None if parent.plan.model.all.is_some() => {}
-            None => {
-                let message =
-                    format!("{} is one too many in {}", tag.quoted(), parent.tag.quoted());
-                self.report(Code::MisplacedElement, tag.offset, message)?;
-            }
-        }
-        let node = AnyNode::Element(self.tree(tag, typing)?);
-        self.keep_loose(parent, Some(leaf), false, node);
-        Ok(())
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn keep_placed(
         &mut self,
@@ -468,11 +329,11 @@ impl Reader<'_> {
         parent.needs_layout |= bucket < parent.latest_bucket || kept.is_some();
         parent.latest_bucket = bucket;
         placement::occupy(parent.plan, &mut self.cells[parent.cells..], leaf);
-        self.log.push(Event::Placed { leaf, kept, spot });
+        self.log.placed(leaf, kept, spot);
     }
 
     #[inline(never)]
-    fn keep_loose(
+    pub(super) fn keep_loose(
         &mut self,
         parent: &mut Parent<'_, '_>,
         leaf: Option<u32>,
@@ -480,7 +341,7 @@ impl Reader<'_> {
         node: AnyNode,
     ) {
         parent.needs_layout = true;
-        self.log.push(Event::Loose { leaf, unparsed, node: Box::new(node) });
+        self.log.loose(leaf, unparsed, node);
     }
 
     /// Gives the mixed text so far its place.
@@ -502,69 +363,6 @@ impl Reader<'_> {
         match placed {
             Some(_) => self.keep_placed(parent, leaf, None, Spot::default()),
             None => self.keep_loose(parent, None, false, AnyNode::Text(run.into())),
-        }
-    }
-
-    #[cold]
-    fn stray_text(&mut self, parent: &mut Parent<'_, '_>, text: &str) -> Result<()> {
-        self.tokens.hold(size_of::<AnyNode>() + super::log::BYTES_PER_CHILD)?;
-        let is_allowed = is_blank(text) && !parent.plan.is_empty();
-        if !is_allowed && !std::mem::replace(&mut parent.has_stray_text, true) {
-            let name = parent.tag.quoted();
-            let (code, message) = match parent.is_nil {
-                true => (Code::InvalidNil, format!("{name} is nil, so it must be empty")),
-                false => (Code::UnexpectedText, format!("{name} may not contain text")),
-            };
-            self.report(code, self.tokens.offset, message)?;
-        }
-        if parent.has_stray_text || parent.fields.is_none() || self.preserves_space() {
-            self.keep_loose(parent, None, false, AnyNode::Text(text.into()));
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn check_completeness(&mut self, parent: &mut Parent<'_, '_>) -> Result<()> {
-        let plan = parent.plan;
-        let (name, offset) = (parent.tag.quoted(), parent.tag.offset);
-        let counts = self.log.counts(parent.mark, plan);
-        let mut lacks_some = false;
-        for leaves in missing(plan, &counts) {
-            lacks_some = true;
-            self.report(
-                Code::MissingElement,
-                offset,
-                format!("{name} lacks the required element {}", alternatives(plan, leaves)),
-            )?;
-        }
-        for (leaves, limit) in plan.model.all.iter().flat_map(|all| &all.members) {
-            let count: u32 = leaves.clone().map(|leaf| counts[leaf as usize]).sum();
-            let (code, how, rule) = match count {
-                _ if count > limit.max => (Code::MisplacedElement, "more", "allowed"),
-                1.. if count < limit.min => (Code::MissingElement, "less", "required"),
-                _ => continue,
-            };
-            let member = alternatives(plan, leaves.clone());
-            self.report(
-                code,
-                offset,
-                format!("{member} occurs {how} often in {name} than is {rule}"),
-            )?;
-        }
-        parent.needs_layout |= lacks_some || !parent.order.may_end();
-        match parent.disorder.take() {
-            // A child that jumps over a missing one is not at fault itself.
-            Some((_, true)) if lacks_some => Ok(()),
-            Some((diagnostic, _)) => self.record(diagnostic, true),
-            None if lacks_some || parent.order.may_end() => Ok(()),
-            None => {
-                let expected = parent.order.expected().unwrap_or_else(|| alternatives(plan, []));
-                self.report(
-                    Code::MissingElement,
-                    offset,
-                    format!("{name} ends too early: expected {expected}"),
-                )
-            }
         }
     }
 }

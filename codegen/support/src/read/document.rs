@@ -80,6 +80,7 @@ impl<'r> Reader<'r> {
             spare_text: String::new(),
             open_nodes: Vec::new(),
             known_slots: Default::default(),
+            accepted: Default::default(),
             log: Default::default(),
             cells: Vec::new(),
             seen: Vec::new(),
@@ -91,7 +92,7 @@ impl<'r> Reader<'r> {
         let mut buffers = Buffers::default();
         let mut has_root = false;
         loop {
-            self.tokens.take_blank();
+            self.tokens.pass_blank();
             let token = self.tokens.next(&mut buffers)?;
             let offset = self.tokens.offset;
             self.report_doubts()?;

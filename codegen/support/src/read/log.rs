@@ -2,29 +2,42 @@
 //!
 //! That may show only at the last child, so the record is always kept, on stacks that all elements share.
 
-use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::Leftovers;
 use crate::model::any::AnyNode;
-use crate::model::extras::Entry;
+use crate::model::extras::{Entry, Kept};
 use crate::model::node::Node;
 use crate::model::origin::Spot;
 use crate::model::plan::{Plan, key_of};
+use crate::value::Text;
 
-/// Its event, and its entry if there is a layout.
-pub(super) const BYTES_PER_CHILD: usize = size_of::<(Event, usize)>() + size_of::<Entry>();
+/// The memory of a child here: its event, any leftovers, and its entry if there is a layout.
+pub(super) const BYTES_PER_CHILD: usize =
+    size_of::<(Event, usize)>() + size_of::<Leftovers>() + size_of::<Entry>();
+
+/// The memory of a comment, an instruction or a stray text, but for its bytes.
+pub(super) const BYTES_PER_LOOSE_TEXT: usize =
+    BYTES_PER_CHILD + size_of::<AnyNode>() + Text::OVERHEAD;
 
 #[derive(Default)]
 pub(super) struct Log {
-    /// Each with the length of `blanks` when it came.
+    /// Each with the length of `blanks` when it came. They own nothing, so that discarding them takes no time.
     events: Vec<(Event, usize)>,
     pub blanks: Vec<u8>,
+    /// What the events own, in their order. An element with any of these has a layout, which takes them.
+    #[allow(clippy::vec_box, reason = "the layout keeps them boxed")]
+    leftovers: Vec<Box<Kept>>,
+    loose_nodes: Vec<AnyNode>,
+    /// For each bucket of the element whose layout is being made, the children that have no entry yet.
+    waiting: Vec<Range<usize>>,
 }
 
-pub(super) enum Event {
+#[derive(Clone, Copy)]
+enum Event {
     Placed {
         leaf: u32,
-        kept: Leftovers,
+        has_leftovers: bool,
         spot: Spot,
     },
     Skipped {
@@ -34,7 +47,6 @@ pub(super) enum Event {
     Loose {
         leaf: Option<u32>,
         unparsed: bool,
-        node: Box<AnyNode>,
     },
 }
 
@@ -50,9 +62,29 @@ impl Log {
         Mark { events: self.events.len(), blanks: self.blanks.len() }
     }
 
-    #[inline]
-    pub fn push(&mut self, event: Event) {
+    #[inline(always)]
+    fn push(&mut self, event: Event) {
         self.events.push((event, self.blanks.len()));
+    }
+
+    /// Notes a child that is in its field.
+    #[inline(always)]
+    pub fn placed(&mut self, leaf: u32, kept: Leftovers, spot: Spot) {
+        let has_leftovers = kept.is_some();
+        if let Some(kept) = kept {
+            self.leftovers.push(kept);
+        }
+        self.push(Event::Placed { leaf, has_leftovers, spot });
+    }
+
+    pub fn skipped(&mut self, leaf: u32) {
+        self.push(Event::Skipped { leaf });
+    }
+
+    /// Notes content that has no field.
+    pub fn loose(&mut self, leaf: Option<u32>, unparsed: bool, node: AnyNode) {
+        self.loose_nodes.push(node);
+        self.push(Event::Loose { leaf, unparsed });
     }
 
     pub fn count_since(&self, mark: Mark) -> usize {
@@ -92,27 +124,42 @@ impl Log {
         fields: Option<&dyn Node>,
         verbatim: bool,
     ) -> Vec<Entry> {
-        let mut items = Vec::new();
+        let events = &self.events[mark.events..];
+        let count =
+            |test: fn(&Event) -> bool| events.iter().filter(|(event, _)| test(event)).count();
+        let own_leftovers =
+            count(|event| matches!(event, Event::Placed { has_leftovers: true, .. }));
+        let own_nodes = count(|event| matches!(event, Event::Loose { .. }));
+        let mut leftovers = self.leftovers.drain(self.leftovers.len() - own_leftovers..);
+        let mut loose_nodes = self.loose_nodes.drain(self.loose_nodes.len() - own_nodes..);
+
+        let mut items = Vec::with_capacity(events.len() - own_nodes);
         if let Some(fields) = fields {
             plan.items(fields, &mut items);
         }
-        let mut buckets = vec![VecDeque::new(); plan.cells];
-        for item in items {
-            buckets[plan.leaves[item.leaf as usize].bucket as usize]
-                .push_back((item.leaf, key_of(item.leaf, item.node)));
+        self.waiting.clear();
+        self.waiting.resize(plan.cells, 0..0);
+        // The items of one bucket stand together.
+        for (index, item) in items.iter().enumerate() {
+            let range = &mut self.waiting[plan.leaves[item.leaf as usize].bucket as usize];
+            *range = if range.end == 0 { index } else { range.start }..index + 1;
         }
-        let mut layout = Vec::new();
+        let keyed =
+            |index: usize| (items[index].leaf, key_of(items[index].leaf, items[index].node));
+
+        let mut layout = Layout { entries: Vec::with_capacity(events.len()), text: String::new() };
         let mut blank_start = mark.blanks;
-        for (event, blank_end) in self.events.drain(mark.events..) {
+        for &(event, blank_end) in events {
             if verbatim {
-                push_blank(&mut layout, &self.blanks[blank_start..blank_end]);
+                layout.push_blank(&self.blanks[blank_start..blank_end]);
                 blank_start = blank_end;
             }
             match event {
-                Event::Placed { leaf, kept, spot } => {
+                Event::Placed { leaf, has_leftovers, spot } => {
                     let placed = &plan.leaves[leaf as usize];
+                    let kept = if has_leftovers { leftovers.next() } else { None };
                     // What the value has before this child, and the document had not, is a placeholder.
-                    while let Some((leaf, key)) = buckets[placed.bucket as usize].pop_front() {
+                    for (leaf, key) in self.waiting[placed.bucket as usize].by_ref().map(keyed) {
                         if leaf == placed.twin {
                             layout.push(Entry::Child { leaf, key, kept, spot });
                             break;
@@ -121,36 +168,60 @@ impl Log {
                     }
                 }
                 Event::Skipped { .. } => {}
-                Event::Loose { leaf, unparsed, node } => {
-                    let leaf = leaf
+                Event::Loose { leaf, unparsed } => {
+                    let replaced = leaf
                         .map(|leaf| &plan.leaves[leaf as usize])
                         .filter(|leaf| unparsed && !leaf.repeats);
-                    push_node(&mut layout, *node, leaf.map(|leaf| leaf.bucket));
+                    match loose_nodes.next() {
+                        Some(AnyNode::Text(text)) => layout.text.push_str(&text),
+                        Some(node) => layout
+                            .push(Entry::Node { node, replaces: replaced.map(|it| it.bucket) }),
+                        None => {}
+                    }
                 }
             }
         }
         if verbatim {
-            push_blank(&mut layout, &self.blanks[blank_start..]);
+            layout.push_blank(&self.blanks[blank_start..]);
         }
-        layout.extend(
-            buckets.into_iter().flatten().map(|(leaf, key)| Entry::Placeholder { leaf, key }),
-        );
-        layout
+        for (leaf, key) in self.waiting.drain(..).flatten().map(keyed) {
+            layout.push(Entry::Placeholder { leaf, key });
+        }
+        layout.end_text();
+        layout.entries
     }
 }
 
-fn push_blank(layout: &mut Vec<Entry>, blank: &[u8]) {
-    if !blank.is_empty() {
-        let text = String::from_utf8_lossy(blank).replace("\r\n", "\n").replace('\r', "\n");
-        push_node(layout, AnyNode::Text(text.into()), None);
-    }
+/// A layout that is being made.
+struct Layout {
+    entries: Vec<Entry>,
+    /// The text since the last entry, which may come in many pieces.
+    text: String,
 }
 
-fn push_node(layout: &mut Vec<Entry>, node: AnyNode, replaces: Option<u32>) {
-    match (layout.last_mut(), node) {
-        (Some(Entry::Node { node: AnyNode::Text(run), .. }), AnyNode::Text(more)) => {
-            run.push_str(&more)
+impl Layout {
+    fn push(&mut self, entry: Entry) {
+        self.end_text();
+        self.entries.push(entry);
+    }
+
+    fn push_blank(&mut self, blank: &[u8]) {
+        let mut before = 0;
+        for &byte in blank {
+            match (std::mem::replace(&mut before, byte), byte) {
+                (b'\r', b'\n') => {}
+                (_, b'\r') => self.text.push('\n'),
+                _ => self.text.push(byte.into()),
+            }
         }
-        (_, node) => layout.push(Entry::Node { node, replaces }),
+    }
+
+    #[inline]
+    fn end_text(&mut self) {
+        if !self.text.is_empty() {
+            let node = AnyNode::Text(self.text.as_str().into());
+            self.entries.push(Entry::Node { node, replaces: None });
+            self.text.clear();
+        }
     }
 }

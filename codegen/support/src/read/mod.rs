@@ -3,19 +3,23 @@
 //! Each function takes the node to fill as an `Option`. Without one it checks just the same and keeps everything,
 //! which is how wildcards and unknown content become trees.
 
+mod accepted;
 mod attributes;
 mod children;
 mod document;
 mod identity;
 mod ids;
 mod log;
+mod misfits;
 mod options;
 mod order;
+mod parent;
 mod placement;
 mod plain;
 mod text;
 mod trees;
 mod typing;
+mod usual;
 mod values;
 
 pub(crate) use document::read;
@@ -62,6 +66,7 @@ struct Reader<'r> {
     /// For each attribute slot, the mark of the latest element that had it.
     seen: Vec<u64>,
     known_slots: attributes::KnownSlots,
+    accepted: accepted::Accepted,
 }
 
 #[derive(Default)]
@@ -132,13 +137,18 @@ impl Reader<'_> {
         };
         let Some(node) = node else { return self.tree(tag, typing).map(Filled::No) };
         let kept = self.element(tag, &mut typing, Some(&mut *node), None)?;
+        self.keep_extras(tag, node, kept);
+        Ok(Filled::Yes(None))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn keep_extras(&self, tag: &Tag<'_>, node: &mut dyn Node, kept: Leftovers) {
         if let Some(extras) = node.node_extras_mut() {
             extras.position = self.tokens.position(tag.offset);
-            if kept.is_some() {
-                extras.kept = kept;
+            if let Some(kept) = kept {
+                extras.kept = Some(kept);
             }
         }
-        Ok(Filled::Yes(None))
     }
 
     fn fill_tree(&mut self, tag: &Tag<'_>, typing: Typing, node: &mut dyn Node) -> Result<Filled> {
@@ -181,14 +191,16 @@ impl Reader<'_> {
             _ => plan.text.as_ref().map(|slot| slot.ty),
         };
         match text_type {
-            _ if typing.nil => self.children(tag, NOTHING.plan(), typing, None, &mut kept),
+            _ if typing.nil => {
+                self.children(tag, NOTHING.plan(), typing.demands(), None, &mut kept)
+            }
             Some(ty) => {
                 let field = fields
                     .zip(plan.text.as_ref())
                     .and_then(|(node, slot)| node.field_mut(&slot.path));
                 self.text(tag, ty, typing, field.or(value), &mut kept)
             }
-            None => self.children(tag, plan, typing, fields, &mut kept),
+            None => self.children(tag, plan, typing.demands(), fields, &mut kept),
         }?;
         self.leave(tag, typing, text_type.is_some(), &kept).map(|()| kept)
     }
@@ -203,9 +215,9 @@ impl Reader<'_> {
         is_bare: bool,
         kept: &mut Leftovers,
     ) -> Result<&'static Plan> {
-        let size = fields.as_deref().map_or(size_of::<AnyElement>(), size_of_val);
+        let size = fields.as_deref().map_or(trees::BYTES_PER_TREE, size_of_val);
         let style_size = self.record_start(tag, typing, is_bare);
-        self.tokens.hold(size + style_size + log::BYTES_PER_CHILD)?;
+        self.tokens.hold(size + tag.overhead() + style_size + log::BYTES_PER_CHILD)?;
         self.note_form(tag, typing, kept);
         self.identities.enter(tag, typing.element);
         let plan = typing.plan();
@@ -231,6 +243,11 @@ impl Reader<'_> {
         if self.identities.is_active() {
             self.leave_identities(tag, typing, has_text)?;
         }
+        self.close(tag, kept)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, tag: &Tag<'_>, kept: &Leftovers) -> Result<()> {
         if let Some(kept) = kept {
             self.tokens.hold(kept.size())?;
         }

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use crate::diagnostic::Quoted;
 use crate::model::binding::Binding;
-use crate::model::plan::{All, Move, Plan};
+use crate::model::plan::{All, Move, Plan, Successors};
 use crate::model::table::{OpenContent, Process, Term, UNBOUNDED};
-use crate::value::scan::is_same;
 use crate::value::sort::sort;
 
 pub(super) struct Order {
@@ -41,7 +40,7 @@ impl Order {
     /// The leaf that takes a child of this name next. If there is none, nothing changes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step(&mut self, local: &str, namespace: &Binding) -> Option<u32> {
-        if let Some(leaf) = self.obvious_step(local, namespace) {
+        if let Some(leaf) = self.obvious_step(local.as_bytes(), namespace) {
             self.take(leaf);
             return Some(leaf);
         }
@@ -56,20 +55,13 @@ impl Order {
 
     /// The leaf that takes a child of this name next, where that needs no counting and no other leaf competes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn obvious_step(&self, local: &str, namespace: &Binding) -> Option<u32> {
+    pub fn obvious_step(&self, local: &[u8], namespace: &Binding) -> Option<u32> {
         let Plan { model, leaves, .. } = self.plan;
         if !self.is_only_a_state() {
             return None;
         }
         let successors = model.states[self.state].successors.get_or_init(|| self.sole_successors());
-        for &(name, leaf) in successors {
-            if name.is_none_or(|name| is_same(name, local))
-                && leaves[leaf as usize].admits_namespace(namespace)
-            {
-                return Some(leaf);
-            }
-        }
-        None
+        successors.find(local, |leaf| leaves[leaf as usize].admits_namespace(namespace))
     }
 
     /// Takes the step that `obvious_step` has found.
@@ -79,7 +71,7 @@ impl Order {
     }
 
     #[cold]
-    fn sole_successors(&self) -> Vec<(Option<&'static str>, u32)> {
+    fn sole_successors(&self) -> Successors {
         let Plan { model, leaves, .. } = self.plan;
         let all =
             model.states[self.state].moves.iter().flat_map(|way| &model.parts[way.part].first);
@@ -104,9 +96,8 @@ impl Order {
             }
             _ => false,
         };
-        all.filter(|&&leaf| is_sole(leaf))
-            .map(|&leaf| (leaves[leaf as usize].name(), leaf))
-            .collect()
+        let sole = all.filter(|&&leaf| is_sole(leaf));
+        Successors::new(sole.map(|&leaf| (leaves[leaf as usize].name(), leaf)).collect())
     }
 
     #[inline(never)]

@@ -23,9 +23,17 @@ pub(super) fn room(plan: &Plan, cells: &[u32], node: &dyn Node, leaf: u32) -> Op
     }
     let steps = &leaf.steps;
     let Some(latest) = cells[leaf.bucket as usize].checked_sub(1) else {
-        return Some(Fresh(first_vacancy(node, steps)));
+        return Some(Fresh(if steps.len() == 1 { 0 } else { first_vacancy(node, steps) }));
     };
-    let before = &plan.leaves[latest as usize].steps;
+    match leaf.own_item {
+        Some(depth) => Some(Fresh(depth)),
+        None => room_after(&plan.leaves[latest as usize].steps, steps),
+    }
+}
+
+/// The room for a child that follows another of its bucket.
+#[inline(never)]
+fn room_after(before: &[Step], steps: &[Step]) -> Option<Fresh> {
     let shared = steps.iter().zip(before).take_while(|(a, b)| a == b).count();
     match (steps.get(shared), before.get(shared)) {
         (Some(step), Some(other)) if !step.is_variant && step.index > other.index => {
@@ -81,7 +89,7 @@ pub(super) fn unmake(node: &mut dyn Node, steps: &[Step], fresh: Fresh) {
 }
 
 /// Records that a child now has its place.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn occupy(plan: &Plan, cells: &mut [u32], leaf: u32) {
     let placed = &plan.leaves[leaf as usize];
     cells[placed.bucket as usize] = leaf + 1;

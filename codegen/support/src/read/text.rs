@@ -107,7 +107,7 @@ impl Reader<'_> {
 
     /// A comment or a processing instruction, which are all else that an element may contain.
     pub(super) fn aside(&mut self, token: Token<'_>) -> Result<AnyNode> {
-        self.tokens.hold(size_of::<AnyNode>() + super::log::BYTES_PER_CHILD)?;
+        self.tokens.hold(super::log::BYTES_PER_LOOSE_TEXT)?;
         self.report_doubts()?;
         match token {
             Token::Comment(text) => Ok(AnyNode::Comment(text.as_ref().into())),

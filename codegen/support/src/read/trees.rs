@@ -15,6 +15,8 @@ use crate::value::{QName, Text};
 use crate::xml::style::Started;
 use crate::xml::{Tag, Token, Tokens};
 
+/// The memory of an untyped element, whose name has three texts.
+pub(super) const BYTES_PER_TREE: usize = size_of::<AnyElement>() + 3 * Text::OVERHEAD;
 /// A longer name takes the long way, where it meets the limit on names.
 const LONGEST_USUAL_NAME: usize = 128;
 
@@ -50,21 +52,21 @@ impl Reader<'_> {
         let mut buffers = self.spare_buffers.pop().unwrap_or_default();
         let start = self.open_nodes.len();
         loop {
-            if let Some(blank) = self.tokens.take_blank_text() {
-                self.add_text(start, blank);
-            }
+            self.tokens.take_blank_text(&mut self.spare_text);
             if self.plain_tree(process)? {
                 continue;
             }
-            let node = match self.tokens.next(&mut buffers)? {
+            let token = self.tokens.next(&mut buffers)?;
+            if let Token::Text(text) = &token {
+                self.spare_text.push_str(text);
+                continue;
+            }
+            self.end_run_of_text();
+            let node = match token {
                 Token::Start(child) => {
                     self.indent.get_or_insert_with(|| crate::xml::USUAL_INDENT.into());
                     let typing = self.wildcard_typing(&child, process)?;
                     AnyNode::Element(self.tree(&child, typing)?)
-                }
-                Token::Text(text) => {
-                    self.add_text(start, text.as_ref().into());
-                    continue;
                 }
                 Token::End | Token::Eof => break,
                 other => self.aside(other)?,
@@ -77,39 +79,39 @@ impl Reader<'_> {
 
     /// Adds the next child to the content if it has only an undeclared name and a plain text, and tells whether it has.
     fn plain_tree(&mut self, process: Process) -> Result<bool> {
-        let (Some(found), Some(namespace)) =
-            (self.tokens.peek_plain_element(), self.tokens.namespaces.get(""))
-        else {
+        let found = self.tokens.peek_plain_name().and_then(|it| self.tokens.peek_plain_element(it));
+        let (Some(found), Some(namespace)) = (found, self.tokens.namespaces.get("")) else {
             return Ok(false);
         };
+        let local = self.tokens.peeked_name(found.name.len());
         let may_be_declared = process != Process::Skip
-            && (self.schema.elements.iter().any(|element| is_same(element.name, found.name))
+            && (self.schema.elements.iter().any(|element| is_same(element.name, local))
                 || !self.schema.dialect.left_out.is_empty());
-        let is_usual_name = found.name.len() <= LONGEST_USUAL_NAME && is_plain_name(found.name);
+        let is_usual_name = local.len() <= LONGEST_USUAL_NAME && is_plain_name(local);
         if may_be_declared || !is_usual_name || self.indent.is_none() || self.identities.is_active()
         {
             return Ok(false);
         }
-        let name = QName::new(namespace.uri.as_str(), found.name).with_prefix("");
+        let name = QName::prefixed(&namespace.uri, "", local);
         let children = vec![AnyNode::Text(found.text.into())];
-        let size = size_of::<AnyElement>() + BYTES_PER_CHILD + namespace.uri.len();
+        let size = BYTES_PER_TREE + BYTES_PER_CHILD + namespace.uri.len();
         let (lengths, started) =
             ([found.name.len(), found.text.len()], Started { is_bare: false, name_key: 0 });
         let offset = self.tokens.take_plain_element(lengths, started, size)?;
         let (origin, inherited) = (self.tokens.origin(offset), self.tokens.inherited());
         let (attributes, namespaces) = Default::default();
         let element = AnyElement { name, attributes, namespaces, children, origin, inherited };
+        self.end_run_of_text();
         self.open_nodes.push(AnyNode::Element(Box::new(element)));
         Ok(true)
     }
 
-    /// Adds to the content that begins at `start`. A run of text may come in several pieces.
+    /// Adds the text since the latest markup to the content. It may have come in several pieces.
     #[inline]
-    fn add_text(&mut self, start: usize, text: Text) {
-        match &mut self.open_nodes[start..] {
-            [.., AnyNode::Text(run)] => run.push_str(&text),
-            _ if text.is_empty() => {}
-            _ => self.open_nodes.push(AnyNode::Text(text)),
+    fn end_run_of_text(&mut self) {
+        if !self.spare_text.is_empty() {
+            self.open_nodes.push(AnyNode::Text(self.spare_text.as_str().into()));
+            self.spare_text.clear();
         }
     }
 

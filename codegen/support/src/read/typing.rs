@@ -42,7 +42,22 @@ pub(super) struct Typing {
     pub instance_type: Option<Box<InstanceType>>,
 }
 
+/// What the content of an element has to meet besides its type.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Demands {
+    pub is_nil: bool,
+    /// The only text that mixed content may have.
+    pub fixed: Option<&'static str>,
+}
+
 impl Typing {
+    #[inline]
+    pub fn demands(&self) -> Demands {
+        let constraint = self.element.and_then(|element| element.constraint);
+        let fixed = constraint.filter(|constraint| constraint.fixed);
+        Demands { is_nil: self.nil, fixed: fixed.map(|constraint| constraint.value) }
+    }
+
     pub fn unchecked() -> Self {
         Self { checked: false, ..Self::of(None) }
     }

@@ -53,6 +53,9 @@ impl Reader<'_> {
             }
             None => (Stored::No, found.ty.check(&text, scope)),
         };
+        if stored == Stored::Exactly && verdict.is_ok() {
+            self.accepted.add(found.ty, found.text);
+        }
         if let Err(error) = verdict {
             match field.and_then(|field| field.advice_on(&text)) {
                 Some(advice) => {

@@ -62,16 +62,15 @@ impl Decimal {
             return None;
         }
         let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
-        let mut shortest = Text::new();
-        if text.starts_with('-') && !(whole.is_empty() && fraction.is_empty()) {
-            shortest.push_str("-");
-        }
-        shortest.push_str(if whole.is_empty() { "0" } else { whole });
-        if !fraction.is_empty() {
-            shortest.push_str(".");
-            shortest.push_str(fraction);
-        }
-        Some(Self(shortest))
+        let is_zero = whole.is_empty() && fraction.is_empty();
+        let sign = if text.starts_with('-') && !is_zero { "-" } else { "" };
+        let whole = if whole.is_empty() { "0" } else { whole };
+        let point = if fraction.is_empty() { "" } else { "." };
+        let pieces = [sign, whole, point, fraction];
+        // The pieces are all in the text, so one that starts alike and is as long is the shortest already.
+        let is_shortest = text.len() == pieces.iter().map(|piece| piece.len()).sum()
+            && text.strip_prefix(sign).is_some_and(|unsigned| unsigned.starts_with(whole));
+        Some(Self(if is_shortest { text.into() } else { pieces.concat().into() }))
     }
 }
 
@@ -111,7 +110,7 @@ macro_rules! from_integers {
     ($($integer:ty)*) => {$(
         impl From<$integer> for Decimal {
             fn from(number: $integer) -> Self {
-                Self(compact_str::format_compact!("{number}").as_str().into())
+                Self(number.to_string().into())
             }
         }
     )*};

@@ -58,6 +58,13 @@ impl QName {
         self.prefix.starts_with("ns") && self.prefix == made_up_prefix(&self.namespace)
     }
 
+    /// A name as a document has it, for which no prefix has to be made up.
+    #[inline]
+    pub(crate) fn prefixed(namespace: &str, prefix: &str, local: &str) -> Self {
+        let prefix = if namespace.is_empty() { Text::new() } else { prefix.into() };
+        Self { namespace: namespace.into(), local: local.into(), prefix }
+    }
+
     fn key(&self) -> (&str, &str) {
         (&self.namespace, &self.local)
     }

@@ -1,5 +1,7 @@
 //! Tests on short texts. Names and values are too short for `memcmp` or for a vectorised loop with a tail to pay.
 
+use std::ops::Range;
+
 /// Whether `test` holds for any byte. It should be free of branches, so that a block takes a few instructions.
 #[inline(always)]
 pub(crate) fn any_byte(text: &str, test: impl Fn(u8) -> bool + Copy) -> bool {
@@ -29,50 +31,54 @@ pub(crate) fn first_byte(
     text: impl AsRef<[u8]>,
     test: impl Fn(u8) -> bool + Copy,
 ) -> Option<usize> {
-    /// Each byte of the result is 0 or 0xFF, which a vector comparison gives as it is.
-    #[inline(always)]
-    fn marks(block: &[u8; 16], test: impl Fn(u8) -> bool) -> u128 {
-        let mut marks = [0; 16];
-        for index in 0..16 {
-            marks[index] = u8::from(test(block[index])).wrapping_neg();
-        }
-        u128::from_le_bytes(marks)
-    }
     let bytes = text.as_ref();
-    let Some(last) = bytes.last_chunk::<16>() else {
-        return bytes.iter().position(|&byte| test(byte));
-    };
-    let mut rest = bytes;
-    while let Some((block, after)) = rest.split_first_chunk::<16>() {
-        match marks(block, test) {
-            0 => rest = after,
-            found => return Some(bytes.len() - rest.len() + found.trailing_zeros() as usize / 8),
-        }
+    if let found @ Some(_) = first_in_blocks(bytes, test) {
+        return found;
     }
-    // The last block overlaps the one before it.
-    let found = marks(last, test);
-    (found != 0).then(|| bytes.len() - 16 + found.trailing_zeros() as usize / 8)
+    match bytes.last_chunk() {
+        // The last block overlaps the one before it.
+        Some(last) => first_in_block(last, test).map(|at| bytes.len() - 16 + at),
+        None => bytes.iter().position(|&byte| test(byte)),
+    }
 }
 
-/// Sets the high bit of the lowest byte of `word` that is `wanted`. Higher bytes may be marked falsely.
+/// Searches as [`first_byte`] does, but may miss a byte among the last 15. That makes it shorter.
 #[inline(always)]
-pub(crate) fn first_match(wanted: u8, word: u64) -> u64 {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    let others = word ^ (ONES * u64::from(wanted));
-    others.wrapping_sub(ONES) & !others & (ONES << 7)
-}
-
-/// The index of the first byte that is `wanted`, which is expected soon.
-#[inline(always)]
-pub(crate) fn position_of(wanted: u8, text: &[u8]) -> Option<usize> {
+pub(crate) fn first_in_blocks(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> Option<usize> {
     let mut passed = 0;
-    for block in text.as_chunks::<8>().0.iter().take(8) {
-        match first_match(wanted, u64::from_le_bytes(*block)) {
-            0 => passed += 8,
-            marks => return Some(passed + marks.trailing_zeros() as usize / 8),
+    while let Some(block) = bytes.get(passed..passed + 16) {
+        if let Some(at) = first_in_block(block.first_chunk()?, test) {
+            return Some(passed + at);
         }
+        passed += 16;
     }
-    memchr::memchr(wanted, &text[passed..]).map(|at| passed + at)
+    None
+}
+
+/// The index of the first of 16 bytes for which `test` holds.
+#[inline(always)]
+pub(crate) fn first_in_block(block: &[u8; 16], test: impl Fn(u8) -> bool) -> Option<usize> {
+    // Each mark is 0 or 0xFF, which a vector comparison gives as it is.
+    let mut marks = [0; 16];
+    for index in 0..16 {
+        marks[index] = u8::from(test(block[index])).wrapping_neg();
+    }
+    first_mark(marks)
+}
+
+/// The compiler does not find this instruction by itself, and would go through memory.
+#[cfg(target_feature = "sse2")]
+#[inline(always)]
+fn first_mark(marks: [u8; 16]) -> Option<usize> {
+    let bits = safe_arch::move_mask_i8_m128i(marks.into());
+    (bits != 0).then(|| bits.trailing_zeros() as usize)
+}
+
+#[cfg(not(target_feature = "sse2"))]
+#[inline(always)]
+fn first_mark(marks: [u8; 16]) -> Option<usize> {
+    let bits = u128::from_le_bytes(marks);
+    (bits != 0).then(|| bits.trailing_zeros() as usize / 8)
 }
 
 /// Tells whether two short texts are equal.
@@ -98,6 +104,25 @@ pub(crate) fn are_same_bytes(a: &[u8], b: &[u8]) -> bool {
             33..=64 => ends::<32>(a, b),
             _ => a == b,
         }
+}
+
+/// A part of a text, or nothing if the range does not lie between its characters. It is inlined, unlike `str::get`.
+#[inline(always)]
+pub(crate) fn part_of(text: &str, range: Range<usize>) -> &str {
+    let Some((start, _)) = text.split_at_checked(range.end) else { return "" };
+    start.split_at_checked(range.start).map_or("", |(_, part)| part)
+}
+
+/// Appends the first `length` bytes of `text`. Copying a whole block and cutting it off spares a call.
+#[inline(always)]
+pub(crate) fn append_start(out: &mut Vec<u8>, text: &[u8], length: usize) {
+    let end = out.len() + length;
+    match (text.first_chunk::<16>(), text.first_chunk::<64>()) {
+        (Some(block), _) if length <= block.len() => out.extend_from_slice(block),
+        (_, Some(block)) if length <= block.len() => out.extend_from_slice(block),
+        _ => out.extend_from_slice(&text[..length]),
+    }
+    out.truncate(end);
 }
 
 /// How many bytes of white space `text` starts with.
@@ -126,7 +151,6 @@ mod tests {
                 assert!(any_byte(&odd, |byte| byte == b'x') && !is_same(&plain, &odd), "{odd}");
                 assert_eq!(leading_blanks(odd.as_bytes()), at);
                 assert_eq!(first_byte(&odd, |byte| byte == b'x'), Some(at));
-                assert_eq!(position_of(b'x', odd.as_bytes()), Some(at));
             }
         }
     }

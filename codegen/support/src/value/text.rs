@@ -2,30 +2,35 @@ use std::borrow::{Borrow, Cow};
 use std::fmt;
 use std::ops::Deref;
 
-use compact_str::CompactString;
+use cold_string::ColdString;
 
 use super::{Scope, Value, ValueError};
 
-/// An owned string that holds up to 24 bytes without allocating. The value of `xs:string` and its kin.
+/// An owned string of the size of a pointer. The value of `xs:string` and its kin.
+///
+/// Most attributes that a schema allows are absent, and an `Option<Text>` takes a third of the room of an
+/// `Option<String>`. A text that is no longer than a pointer needs no allocation.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Text(CompactString);
+pub struct Text(ColdString);
 
 impl Text {
+    /// About the memory that a text takes besides itself and its bytes, for the limits.
+    pub(crate) const OVERHEAD: usize = 16;
+
     /// The empty text.
     pub const fn new() -> Self {
-        Self(CompactString::const_new(""))
+        Self(ColdString::new_inline_const(""))
     }
 
     /// The text as a string slice.
     #[inline]
     pub fn as_str(&self) -> &str {
-        &self.0
+        self.0.as_str()
     }
 
-    /// Appends `text`.
-    #[inline]
+    /// Appends `text`. This copies the whole text, so gather many pieces in a `String`.
     pub fn push_str(&mut self, text: &str) {
-        self.0.push_str(text);
+        *self = [self, text].concat().into();
     }
 }
 
@@ -57,7 +62,7 @@ impl Deref for Text {
 
     #[inline]
     fn deref(&self) -> &str {
-        &self.0
+        self.as_str()
     }
 }
 
@@ -78,7 +83,7 @@ impl Borrow<str> for Text {
 impl From<&str> for Text {
     #[inline]
     fn from(text: &str) -> Self {
-        Self(CompactString::new(text))
+        Self(ColdString::new(text))
     }
 }
 

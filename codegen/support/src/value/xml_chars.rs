@@ -46,13 +46,13 @@ pub(crate) fn is_nmtoken(text: &str) -> bool {
 }
 
 /// Whether `text` is a name of ASCII characters other than the colon.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_plain_name(text: &str) -> bool {
     matches!(text.as_bytes().first(), Some(b'A'..=b'Z' | b'a'..=b'z' | b'_'))
         && has_only_plain_name_bytes(text)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn has_only_plain_name_bytes(text: &str) -> bool {
     !crate::value::scan::any_byte(text, |byte| {
         let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;

@@ -9,6 +9,7 @@ use quick_xml::events::BytesRef;
 use super::rules::{BARE_AMPERSAND, CDATA_END};
 use crate::diagnostic::discretion::Discretion;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::value::scan::first_byte;
 use crate::value::syntax::is_forbidden;
 
 const DEEPEST: usize = 16;
@@ -103,7 +104,7 @@ impl Entities {
         let is_special = |byte: u8| {
             (byte == b'&') | (byte == b'<') | (byte == b'\t') | (byte == b'\n') | (byte == b'\r')
         };
-        while let Some(at) = crate::value::scan::first_byte(rest, is_special) {
+        while let Some(at) = first_byte(rest, is_special) {
             out.push_str(&rest[..at]);
             let special = rest.as_bytes()[at];
             rest = &rest[at + 1..];
@@ -211,6 +212,6 @@ fn is_reference(name: &str) -> bool {
 /// Splits the text behind an `&` into the name of a reference and the rest.
 fn split_reference(text: &str) -> Option<(&str, &str)> {
     // Stopping at the next `&` keeps the time linear in a text that is full of them.
-    let (name, rest) = text.split_at(text.find([';', '&'])?);
+    let (name, rest) = text.split_at(first_byte(text, |byte| (byte == b';') | (byte == b'&'))?);
     Some((name, rest.strip_prefix(';')?)).filter(|_| is_reference(name))
 }

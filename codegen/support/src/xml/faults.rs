@@ -62,6 +62,11 @@ impl Tokens<'_> {
         self.error(Code::Limit.diagnostic(message), self.offset)
     }
 
+    #[cold]
+    pub(super) fn too_dense(&mut self) -> Error {
+        self.error(self.xml.get_ref().meter.refusal(), self.offset)
+    }
+
     pub(super) fn cut_off(&mut self) -> Error {
         let name = self.innermost();
         let message = format!(

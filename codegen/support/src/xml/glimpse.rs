@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use quick_xml::events::attributes::Attributes;
 
-use crate::value::scan::{any_byte, is_same, position_of};
+use crate::value::scan::{any_byte, first_byte, is_same};
 use crate::value::syntax::is_space;
 
 /// The text from a start tag on, as far as it is in view. Nothing in it has been checked.
@@ -44,7 +44,7 @@ impl<'a> Glimpse<'a> {
             let length = attribute.bytes().position(|byte| !byte.is_ascii_alphanumeric())?;
             let (name, after_name) = attribute.split_at(length);
             let quoted = after_name.strip_prefix("=\"").filter(|_| length > 0)?;
-            let (value, after_value) = quoted.split_at(position_of(b'"', quoted.as_bytes())?);
+            let (value, after_value) = quoted.split_at(first_byte(quoted, |byte| byte == b'"')?);
             if is_same(name, key) {
                 return Some(value);
             }

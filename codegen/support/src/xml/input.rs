@@ -10,7 +10,7 @@ use crate::diagnostic::error::Error;
 use crate::diagnostic::excerpt::{Excerpt, REACH, Secrets};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::table::Schema;
-use crate::value::scan::leading_blanks;
+use crate::value::scan::{leading_blanks, part_of};
 
 pub(super) struct Input<'r> {
     pub decoder: Decoder<'r>,
@@ -33,6 +33,8 @@ pub(super) struct Input<'r> {
     /// Warnings and their offsets, until the tokens get there.
     pub doubts: Vec<(u64, Diagnostic)>,
     reported_control: bool,
+    /// Whether a carriage return may have come without a line feed, which makes counting lines slower.
+    may_have_lone_returns: bool,
     pub line_end: Option<&'static str>,
 }
 
@@ -52,6 +54,7 @@ impl<'r> Input<'r> {
             failure: None,
             doubts: Vec::new(),
             reported_control: false,
+            may_have_lone_returns: false,
             line_end: None,
         }
     }
@@ -70,7 +73,7 @@ impl<'r> Input<'r> {
 
     /// All that has been consumed since the last `release`.
     pub fn latest_token(&self) -> &str {
-        str::from_utf8(self.latest_bytes()).unwrap_or_default()
+        self.window.get((self.mark - self.start.offset) as usize..self.next).unwrap_or_default()
     }
 
     #[inline]
@@ -78,28 +81,28 @@ impl<'r> Input<'r> {
         &self.window.as_bytes()[(self.mark - self.start.offset) as usize..self.next]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self) {
         self.open.pop();
-        self.passed.truncate(self.open.len());
+        if self.passed.len() > self.open.len() {
+            self.passed.pop();
+        }
     }
 
-    /// Consumes the white space that the window holds next.
+    /// The length of the white space that the window holds next.
     #[inline(always)]
-    pub fn take_blank(&mut self) -> &[u8] {
-        let rest = &self.window.as_bytes()[self.next..];
-        let mut length = leading_blanks(rest);
+    pub fn length_of_blank(&self) -> usize {
+        let rest = self.in_view();
+        let length = leading_blanks(rest);
         // The rest of a CRLF may be in the next chunk.
-        length -= usize::from(length == rest.len() && rest.ends_with(b"\r"));
-        self.take_blank_of(length)
+        length - usize::from(length == rest.len() && rest.ends_with(b"\r"))
     }
 
     /// Consumes this many bytes, which are in view and are white space.
     #[inline(always)]
-    pub fn take_blank_of(&mut self, length: usize) -> &[u8] {
+    pub fn consume_blank(&mut self, length: usize) {
         self.next += length;
         self.meter.count_indentation(length);
-        &self.window.as_bytes()[self.next - length..self.next]
     }
 
     /// Lets go of all that has been consumed, and shows at least `count` bytes unless the input ends first.
@@ -118,12 +121,20 @@ impl<'r> Input<'r> {
     /// A part of what is in view. It is empty if the range does not lie between characters.
     #[inline(always)]
     pub fn text_in_view(&self, range: Range<usize>) -> &str {
-        self.window.get(self.next + range.start..self.next + range.end).unwrap_or_default()
+        part_of(&self.window, self.next + range.start..self.next + range.end)
     }
 
     /// Shows at least `count` bytes unless the input ends first, and still keeps the latest token.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self, count: usize) -> io::Result<&[u8]> {
+        if self.window.len() - self.next < count {
+            self.bring_into_view(count)?;
+        }
+        Ok(self.in_view())
+    }
+
+    #[cold]
+    fn bring_into_view(&mut self, count: usize) -> io::Result<()> {
         while self.window.len() - self.next < count {
             let shown = self.window.len() - self.next;
             self.slide()?;
@@ -131,7 +142,7 @@ impl<'r> Input<'r> {
                 break;
             }
         }
-        Ok(&self.window.as_bytes()[self.next..])
+        Ok(())
     }
 
     /// The place of an open element, or of anything since the last `release`.
@@ -158,13 +169,14 @@ impl<'r> Input<'r> {
         let index = |offset: u64| {
             (offset.saturating_sub(self.start.offset) as usize).min(self.window.len())
         };
-        if offset < self.last.offset {
-            let mut cursor = self.start;
-            cursor.advance(&self.window.as_bytes()[..index(offset)]);
-            return cursor;
+        let is_onwards = offset >= self.last.offset;
+        let mut cursor = if is_onwards { self.last } else { self.start };
+        let passed = &self.window.as_bytes()[index(cursor.offset)..index(offset)];
+        cursor.advance(passed, self.may_have_lone_returns);
+        if is_onwards {
+            self.last = cursor;
         }
-        self.last.advance(&self.window.as_bytes()[index(self.last.offset)..index(offset)]);
-        self.last
+        cursor
     }
 
     #[cold]
@@ -217,10 +229,10 @@ impl<'r> Input<'r> {
         }
         let is_control =
             |byte: u8| (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
-        // A fold, unlike `any`, is vectorised. U+FFFE and U+FFFF start with 0xEF.
-        if !fresh.iter().fold(false, |found, &byte| found | is_control(byte) | (byte == 0xEF)) {
-            return;
-        }
+        // The text before may have ended with a carriage return.
+        let is_tidy = is_tidy(&self.window.as_bytes()[self.next.saturating_sub(1)..]);
+        self.may_have_lone_returns |= !is_tidy;
+        // U+FFFE and U+FFFF start with 0xEF.
         let is_no_character = |&at: &usize| matches!(fresh[at + 1..], [0xBF, 0xBE | 0xBF, ..]);
         if !self.reported_control
             && let Some(at) = memchr::memchr_iter(0xEF, fresh).find(is_no_character)
@@ -228,6 +240,9 @@ impl<'r> Input<'r> {
             self.reported_control = true;
             let message = "XML does not allow the characters U+FFFE and U+FFFF";
             self.doubts.push((offset + at as u64, Code::Irregular.diagnostic(message)));
+        }
+        if is_tidy {
+            return;
         }
         if !self.reported_control
             && let Some(at) = fresh.iter().position(|&byte| is_control(byte) && byte != 0)
@@ -245,6 +260,22 @@ impl<'r> Input<'r> {
             );
         }
     }
+}
+
+/// Whether the only control characters are tabs, line feeds, and carriage returns before a line feed or at the end.
+fn is_tidy(text: &[u8]) -> bool {
+    let lifted = |byte: u8, next: u8| {
+        let is_allowed = (byte == b'\t') | (byte == b'\n') | ((byte == b'\r') & (next == b'\n'));
+        byte | u8::from(is_allowed).wrapping_neg()
+    };
+    let Some(&last) = text.last() else { return true };
+    let mut lowest = lifted(last, b'\n');
+    for (&byte, &next) in text.iter().zip(&text[1..]) {
+        // This is vectorised, and `min` is not.
+        let byte = lifted(byte, next);
+        lowest = if byte < lowest { byte } else { lowest };
+    }
+    lowest >= b' '
 }
 
 impl Read for Input<'_> {

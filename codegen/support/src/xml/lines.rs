@@ -1,5 +1,7 @@
 //! Counting lines and columns.
 
+use crate::value::scan::first_byte;
+
 /// A place in the decoded text, with its line and column.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cursor {
@@ -13,11 +15,20 @@ impl Cursor {
     pub const START: Self = Self { offset: 0, line: 1, column: 1, after_carriage_return: false };
 
     /// Moves over `text`. LF, CR and CRLF each end one line.
-    pub fn advance(&mut self, text: &[u8]) {
+    ///
+    /// Without `may_have_lone_returns`, each CR in it has to be followed by an LF or be its last byte.
+    pub fn advance(&mut self, text: &[u8], may_have_lone_returns: bool) {
         let Some((&first, rest)) = text.split_first() else { return };
-        self.line += u64::from(first == b'\r' || (first == b'\n' && !self.after_carriage_return));
-        self.line += count_line_ends(text, rest);
-        let line_start = memchr::memrchr2(b'\n', b'\r', text).map(|at| at + 1);
+        let continues_line_end = first == b'\n' && self.after_carriage_return;
+        let (line_ends, line_start) = match may_have_lone_returns {
+            true => {
+                let count = u64::from(matches!(first, b'\r' | b'\n')) + count_line_ends(text, rest);
+                (count, memchr::memrchr2(b'\n', b'\r', text).map(|at| at + 1))
+            }
+            false if text.ends_with(b"\r") => (line_feeds(text).0 + 1, Some(text.len())),
+            false => line_feeds(text),
+        };
+        self.line += line_ends - u64::from(continues_line_end);
         let characters =
             text[line_start.unwrap_or(0)..].iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
                 as u64;
@@ -25,6 +36,20 @@ impl Cursor {
         self.after_carriage_return = text.ends_with(b"\r");
         self.offset += text.len() as u64;
     }
+}
+
+/// How many line feeds `text` has, and the index behind the last.
+fn line_feeds(text: &[u8]) -> (u64, Option<usize>) {
+    // The place of each untyped element is asked for, and it lies too near the one before for `memchr` to pay.
+    if text.len() > 256 {
+        let count = memchr::memchr_iter(b'\n', text).count() as u64;
+        return (count, memchr::memrchr(b'\n', text).map(|at| at + 1));
+    }
+    let (mut count, mut line_start) = (0, 0);
+    while let Some(at) = first_byte(&text[line_start..], |byte| byte == b'\n') {
+        (count, line_start) = (count + 1, line_start + at + 1);
+    }
+    (count, (count > 0).then_some(line_start))
 }
 
 /// Counts in `bytes`, each of which follows the byte at the same index of `before`.
@@ -54,12 +79,15 @@ mod tests {
 
     #[test]
     fn every_kind_of_line_end_counts_once_wherever_the_text_is_split() {
-        let text = "a\r\nb\rc\n\r\nüß".repeat(50);
-        for split in 0..text.len() {
-            let mut cursor = Cursor::START;
-            cursor.advance(&text.as_bytes()[..split]);
-            cursor.advance(&text.as_bytes()[split..]);
-            assert_eq!((cursor.line, cursor.column), (201, 3));
+        for (unit, has_lone_returns) in [("a\r\nb\rc\n\r\nüß", true), ("a\r\nb\nc\n\r\nüß", false)]
+        {
+            let text = unit.repeat(50);
+            for split in 0..text.len() {
+                let mut cursor = Cursor::START;
+                cursor.advance(&text.as_bytes()[..split], has_lone_returns);
+                cursor.advance(&text.as_bytes()[split..], has_lone_returns);
+                assert_eq!((cursor.line, cursor.column), (201, 3));
+            }
         }
     }
 }

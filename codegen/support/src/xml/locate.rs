@@ -34,7 +34,7 @@ pub(crate) fn locate(
     }
     let mut buffers = Buffers::default();
     while !wanted.is_empty() {
-        tokens.take_blank();
+        tokens.pass_blank();
         match tokens.next(&mut buffers) {
             Ok(Token::Start(tag)) => {
                 while let Some((offset, index)) = wanted.pop_if(|(offset, _)| *offset <= tag.offset)

@@ -32,6 +32,7 @@ pub(crate) use frame::{Frame, Outside, USUAL_INDENT};
 pub use glimpse::Glimpse;
 pub(crate) use glimpse::Pick;
 pub(crate) use locate::locate;
+pub(crate) use repeats::Repeat;
 pub use replay::{Listener, Replayed, replay};
 pub use root::root_name;
 pub(crate) use skipper::Skipper;

@@ -54,8 +54,15 @@ impl Namespaces {
         self.prefixed.insert(binding.prefix.clone(), binding)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn truncate(&mut self, count: usize) {
+        if self.declared.len() > count {
+            self.undeclare_after(count);
+        }
+    }
+
+    #[cold]
+    fn undeclare_after(&mut self, count: usize) {
         while self.declared.len() > count {
             self.shared.pop_if(|(end, _)| *end > count);
             match self.declared.pop() {

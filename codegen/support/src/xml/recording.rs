@@ -20,7 +20,7 @@ impl Tokens<'_> {
     }
 
     /// Records the start tag that is the latest token, and returns the memory that the style has gained.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     pub fn record_start(&mut self, tag: &Tag<'_>, started: Started) -> usize {
         let line_end = self.line_end();
         let Some(recorder) = &mut self.recorder else { return 0 };

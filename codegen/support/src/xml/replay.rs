@@ -63,7 +63,7 @@ pub fn replay<T: Root>(
 fn pass(tokens: &mut Tokens<'_>, listener: &mut dyn Listener) -> Result<(), Error> {
     let mut buffers = Buffers::default();
     loop {
-        tokens.take_blank();
+        tokens.pass_blank();
         let ends = match tokens.next(&mut buffers)? {
             Token::Start(tag) => {
                 start(tokens, &tag, listener);

@@ -16,7 +16,7 @@ pub fn root_name(source: impl Read, limits: &Limits) -> Result<Option<QName>, Er
     let mut tokens = Tokens::new(Box::new(source), limits, None)?;
     let mut buffers = Buffers::default();
     loop {
-        tokens.take_blank();
+        tokens.pass_blank();
         match tokens.next(&mut buffers)? {
             Token::Start(tag) if !crate::datatype::is_ncname(tag.local()) => {
                 let message = format!("{} is not an XML name", tag.quoted());

@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
+use super::style::is_notable;
 use super::tag::Spans;
-use crate::value::scan::{are_same_bytes, first_match, position_of};
+use crate::value::scan::{first_in_block, first_in_blocks};
 
 /// These bound the memory, and the time for a tag that matches nothing.
 const MOST_PIECES: usize = 8192;
@@ -17,23 +18,67 @@ const BUCKETS: usize = 512;
 /// The end of a list of pieces, which is past the end of all.
 const NONE: u32 = u32::MAX;
 
+/// For each count from 0 to 16, the bits of that many first bytes.
+static FIRST_BYTES: [u128; 17] = {
+    let (mut masks, mut count) = ([0; 17], 1);
+    while count <= 16 {
+        masks[count] = masks[count - 1] << 8 | 0xFF;
+        count += 1;
+    }
+    masks
+};
+
 /// What all tags of one shape have in common.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
     /// A small number that no other shape has.
     pub id: u32,
-    pub name_length: usize,
+    pub name_length: u16,
+    /// Where the name goes on after its prefix, if it has one.
+    pub local_start: u16,
     pub is_empty: bool,
-    pub has_prefix: bool,
     pub may_override_type: bool,
+}
+
+/// A tag that has a known shape.
+#[derive(Clone, Copy)]
+pub(crate) struct Repeated {
+    pub(super) shape: Shape,
+    /// Whether a value has to be decoded. The spans of such a one have an empty range as `decoded`.
+    pub(super) has_notable_value: bool,
 }
 
 /// The text from the `<` or a value up to the next value, or to the end of the tag. It includes the quotes.
 struct Piece {
     text: Box<[u8]>,
+    /// Its first 16 bytes, and the bits of those that it has. Most pieces are no longer.
+    head: u128,
+    head_mask: u128,
     /// Another piece that may stand in its place.
     rival: u32,
     then: Then,
+}
+
+impl Piece {
+    fn new(text: &[u8], then: Then) -> Self {
+        let (head, head_mask) =
+            (u128::from_le_bytes(head_of(text)), FIRST_BYTES[text.len().min(16)]);
+        Self { text: text.into(), head, head_mask, rival: NONE, then }
+    }
+
+    /// Whether `text`, which begins with `head`, begins with this piece.
+    #[inline(always)]
+    fn begins(&self, text: &[u8], head: u128) -> bool {
+        if head & self.head_mask != self.head {
+            return false;
+        }
+        let length = self.text.len();
+        match text.get(..length) {
+            _ if length <= 16 => true,
+            Some(found) if length <= 32 => found.last_chunk::<16>() == self.text.last_chunk(),
+            found => found == Some(&self.text),
+        }
+    }
 }
 
 enum Then {
@@ -57,26 +102,29 @@ impl Shapes {
         Self { first: Box::new([NONE; BUCKETS]), pieces: Vec::new() }
     }
 
-    /// The shape of the tag that `text` has after a `<`, and its length up to and with the `>`.
-    /// The attributes are put into `spans`.
+    /// The tag that `text` has after a `<`, and its length up to and with the `>`. The attributes are put into `spans`.
     #[inline]
-    pub fn find(&self, text: &[u8], spans: &mut Vec<Spans>) -> Option<(Shape, usize)> {
-        let (mut id, mut at) = (self.first[bucket(text.first_chunk()?)], 0);
+    pub fn find(&self, text: &[u8], spans: &mut Vec<Spans>) -> Option<(Repeated, usize)> {
+        let (mut id, mut rest) = (self.first[bucket(text.first_chunk()?)], text);
+        let mut has_notable_value = false;
         spans.clear();
         loop {
-            let piece = self.pieces.get(id as usize)?;
-            let end = at + piece.text.len();
-            if !text.get(at..end).is_some_and(|found| are_same_bytes(found, &piece.text)) {
-                id = piece.rival;
-                continue;
+            let head = u128::from_le_bytes(*rest.first_chunk()?);
+            let mut piece = self.pieces.get(id as usize)?;
+            while !piece.begins(rest, head) {
+                piece = self.pieces.get(piece.rival as usize)?;
             }
+            let at = text.len() - rest.len();
+            let end = at + piece.text.len();
+            rest = rest.get(piece.text.len()..)?;
             match piece.then {
-                Then::End(shape) => return Some((shape, end)),
+                Then::End(shape) => return Some((Repeated { shape, has_notable_value }, end)),
                 Then::Value { ref key, quote, next } => {
-                    let value = end..end + position_of(quote, &text[end..])?;
-                    let key = at + key.start..at + key.end;
-                    (id, at) = (next, value.end);
-                    spans.push(Spans { key, value, decoded: None });
+                    let (length, is_notable) = measure_value(rest, quote)?;
+                    let (key, value) = (at + key.start..at + key.end, end..end + length);
+                    spans.push(Spans { key, value, decoded: is_notable.then_some(0..0) });
+                    has_notable_value |= is_notable;
+                    (id, rest) = (next, rest.get(length..)?);
                 }
             }
         }
@@ -85,9 +133,7 @@ impl Shapes {
     /// Takes in a regular tag that declares no namespace. `text` is all of it after the `<`.
     #[cold]
     pub fn learn(&mut self, text: &[u8], spans: &[Spans], shape: Shape) {
-        let mut head = [0; 16];
-        head.iter_mut().zip(text).for_each(|(to, from)| *to = *from);
-        let (bucket, mut parent, mut at) = (bucket(&head), None, 0);
+        let (bucket, mut parent, mut at) = (bucket(&head_of(text)), None, 0);
         for attribute in spans.iter().map(Some).chain([None]) {
             let piece = &text[at..attribute.map_or(text.len(), |found| found.value.start)];
             // quick-xml finds the end of a tag by its quotes, so one in a name would move that end.
@@ -131,7 +177,7 @@ impl Shapes {
             Some(last) => self.pieces[last as usize].rival = id,
             None => *self.head(bucket, parent)? = id,
         }
-        self.pieces.push(Piece { text: text.into(), rival: NONE, then });
+        self.pieces.push(Piece::new(text, then));
         Some(id)
     }
 
@@ -145,13 +191,37 @@ impl Shapes {
     }
 }
 
+/// The first 16 bytes of `text`, filled up with zeros.
+fn head_of(text: &[u8]) -> [u8; 16] {
+    let mut head = [0; 16];
+    head.iter_mut().zip(text).for_each(|(to, from)| *to = *from);
+    head
+}
+
+/// The length of the value that `text` starts with, and whether it has a notable byte.
+#[inline(always)]
+fn measure_value(text: &[u8], quote: u8) -> Option<(usize, bool)> {
+    if quote == b'"' {
+        let stop = first_in_blocks(text, |byte| is_notable(byte) | (byte == b'"'))?;
+        if text.get(stop) == Some(&b'"') {
+            return Some((stop, false));
+        }
+    }
+    measure_other_value(text, quote)
+}
+
+#[inline(never)]
+fn measure_other_value(text: &[u8], quote: u8) -> Option<(usize, bool)> {
+    let length = memchr::memchr(quote, text)?;
+    // A value between double quotes comes here only if it has a notable byte.
+    Some((length, quote == b'"' || text[..length].iter().copied().any(is_notable)))
+}
+
 /// Hashes the start of a tag. What follows a `=` or a `>` belongs to no shape, and is left out.
 #[inline(always)]
 fn bucket(head: &[u8; 16]) -> usize {
-    let word = u128::from_le_bytes(*head);
-    let stops = |half: u64| u128::from(first_match(b'=', half) | first_match(b'>', half));
-    let stops = stops(word as u64) | stops((word >> 64) as u64) << 64;
-    let kept = word & (stops ^ stops.wrapping_sub(1));
+    let stop = first_in_block(head, |byte| (byte == b'=') | (byte == b'>'));
+    let kept = u128::from_le_bytes(*head) & FIRST_BYTES[stop.map_or(16, |at| at + 1)];
     let mixed =
         (kept as u64 ^ ((kept >> 64) as u64).rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (mixed >> (64 - BUCKETS.ilog2())) as usize

@@ -4,8 +4,9 @@
 //! is found by following the tags of its own name alone, which is many times faster than reading them all.
 
 use std::io::{self, BufRead};
-
 use std::sync::Arc;
+
+use memchr::memmem::Finder;
 
 use super::glimpse::{Glimpse, Pick};
 use super::input::Input;
@@ -20,6 +21,8 @@ pub(crate) struct Skipper {
     name: String,
     /// The start tags to stop at, each with the element's prefix.
     wanted: Vec<String>,
+    /// Finds the element's name, if no other is wanted.
+    only_name: Option<Finder<'static>>,
     /// Lets only some of those through.
     pub pick: Option<Arc<Pick>>,
     /// Which bytes after a `<` call for a closer look.
@@ -37,7 +40,8 @@ impl Skipper {
         names
             .filter_map(|name| name.bytes().next())
             .for_each(|at| initials[usize::from(at)] = true);
-        Self { name: name.to_owned(), wanted, pick: None, initials, nested: 0 }
+        let only_name = wanted.is_empty().then(|| Finder::new(name).into_owned());
+        Self { name: name.to_owned(), wanted, only_name, pick: None, initials, nested: 0 }
     }
 
     /// Stops before the next wanted start tag, before the element's end tag, or at the end of the input.
@@ -78,10 +82,7 @@ impl Skipper {
             [initial, _, ..] => self.initials[usize::from(initial)],
             _ => true,
         };
-        let start = match own.first() {
-            Some(&initial) if self.wanted.is_empty() => length_without_candidate(text, initial),
-            _ => 0,
-        };
+        let start = self.only_name.as_ref().map_or(0, |name| length_without_candidate(text, name));
         let mut brackets = memchr::memchr_iter(b'<', &text[start..]).map(|at| start + at);
         brackets.find(is_candidate).unwrap_or(text.len())
     }
@@ -124,24 +125,24 @@ impl Skipper {
     }
 }
 
-/// The length of a start of `text` with no comment, no instruction, and no tag whose name begins with `initial`.
+/// The length of a start of `text` with no comment, no instruction, and no tag of this name.
 ///
-/// Looking at whole blocks is several times faster than stopping at each `<`.
-fn length_without_candidate(text: &[u8], initial: u8) -> usize {
-    const BLOCK: usize = 128;
-    let mut passed = 0;
-    while let Some(block) = text[passed..].first_chunk::<{ BLOCK + 2 }>() {
-        let triples = block.iter().zip(&block[1..]).zip(&block[2..]);
-        // A fold, unlike `any`, is vectorised.
-        let has_candidate = triples.fold(false, |found, ((&first, &next), &after)| {
-            let is_end = (next == b'/') & (after == initial);
-            let is_other = (next == initial) | (next == b'!') | (next == b'?');
-            found | ((first == b'<') & (is_end | is_other))
-        });
-        if has_candidate {
-            break;
+/// Searching for those is several times faster than stopping at each `<`.
+fn length_without_candidate(text: &[u8], name: &Finder<'_>) -> usize {
+    // A tag that begins before this lies in the text as far as its name goes.
+    let end = text.len().saturating_sub("</".len() + name.needle().len());
+    // The stretches grow, so that the one search never runs far beyond what the other finds.
+    let (mut passed, mut length) = (0, 256);
+    while passed < end {
+        let stop = end.min(passed + length);
+        let stretch = &text[passed..stop + "</".len() + name.needle().len()];
+        let is_after = |start: &[u8], at: usize| stretch[..at].ends_with(start);
+        let other = memchr::memchr2_iter(b'!', b'?', stretch).find(|&at| is_after(b"<", at));
+        let own = name.find_iter(stretch).find(|&at| is_after(b"<", at) || is_after(b"</", at));
+        if let Some(at) = other.into_iter().chain(own).min() {
+            return passed + at.saturating_sub("</".len());
         }
-        passed += BLOCK;
+        (passed, length) = (stop, 2 * length);
     }
     passed
 }
@@ -190,17 +191,25 @@ fn pass_tag(input: &mut Input<'_>) -> io::Result<bool> {
 
 #[cfg(test)]
 mod tests {
-    use super::length_without_candidate;
+    use super::{Finder, length_without_candidate};
 
     #[test]
     fn no_candidate_is_passed_wherever_it_stands() {
-        let others = "<a></b>L".repeat(50);
-        assert!(length_without_candidate(others.as_bytes(), b'L') > others.len() / 2);
+        let (others, name) = ("<a>Lane!</b>?".repeat(80), Finder::new("Lane"));
+        assert!(length_without_candidate(others.as_bytes(), &name) > others.len() / 2);
         for at in 0..others.len() {
-            for candidate in ["<L", "</L", "<!", "<?"] {
-                let text = [&others[..at], candidate, &others].concat();
+            // The text may end in the middle of a tag.
+            for (candidate, after) in [
+                ("<Lane", &*others),
+                ("</Lane", &others),
+                ("<!", &others),
+                ("<?", &others),
+                ("</Lan", ""),
+                ("<", ""),
+            ] {
+                let text = [&others[..at], candidate, after].concat();
                 assert!(
-                    length_without_candidate(text.as_bytes(), b'L') <= at,
+                    length_without_candidate(text.as_bytes(), &name) <= at,
                     "{candidate} at {at}"
                 );
             }

@@ -1,19 +1,21 @@
 //! Opens an element: reads the attributes of its start tag, declares its namespaces and resolves its name.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use quick_xml::events::BytesStart;
 use quick_xml::events::attributes::Attributes;
 
 use super::budget::cost_of_tag;
-use super::shapes::Shape;
+use super::shapes::Repeated;
 use super::style::is_notable;
-use super::tag::{Spans, Tag, split_name};
+use super::tag::{Buffers, Spans, Tag, split_name};
 use super::{Tokens, rules};
 use crate::datatype::is_ncname;
 use crate::diagnostic::Code;
 use crate::diagnostic::error::{Error, Result};
-use crate::value::scan::any_byte;
+use crate::model::binding::Binding;
+use crate::value::scan::{any_byte, append_start, part_of};
 use crate::value::syntax::is_space;
 
 /// Names are copied into each path and each unknown element, so one long name would cost many times its size.
@@ -21,65 +23,105 @@ const LONGEST_NAME: usize = 1024;
 pub(super) const LARGE_TAG: usize = 4096;
 
 impl Tokens<'_> {
-    /// Opens the element of a start tag. If the tag has a known `shape`, `spans` holds its attributes already.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    /// Opens the element of a start tag that quick-xml has found.
     pub(super) fn start<'b>(
         &mut self,
         text: BytesStart<'b>,
         is_empty: bool,
-        shape: Option<Shape>,
         spans: &'b mut Vec<Spans>,
         decoded: &'b mut String,
     ) -> Result<Tag<'b>> {
-        let name = text.name().0;
-        if text.len() > LONGEST_NAME {
-            self.admit_large_tag(name, &text)?;
-        }
-        let declared = self.namespaces.count();
-        self.open.push((self.path.len(), declared));
-        self.xml.get_mut().open.push(self.offset);
-        self.path.push(b'/');
-        self.path.extend_from_slice(name.as_bytes());
-        if self.open.len() > self.deepest {
-            return Err(self.too_deep());
-        }
-        self.discretion.is_tag_irregular = false;
+        let (name, declared) = (text.name().0, self.namespaces.count());
+        self.open_element(&text, name.len())?;
         decoded.clear();
-        let has_decoded = name.len() < text.len() && any_byte(&text, is_notable);
-        let may_override_type = match shape {
-            Some(shape) if !has_decoded => shape.may_override_type,
-            Some(shape) => {
-                spans.iter_mut().try_for_each(|found| self.decode(&text, found, decoded))?;
-                shape.may_override_type
-            }
-            None => self.attributes(&text, name.len(), spans, decoded)?,
-        };
-        let may_have_prefix = shape.is_none_or(|shape| shape.has_prefix);
-        let (prefix, local) = if may_have_prefix { split_name(name) } else { ("", name) };
-        let Some(namespace) = self.namespaces.get(prefix).cloned() else {
-            return Err(self.unbound(prefix, self.offset));
-        };
-        let declarations_after = (self.namespaces.count() > declared).then_some(declared);
-        let local = name.len() - local.len()..name.len();
+        let may_override_type = self.attributes(&text, name.len(), spans, decoded)?;
+        let (prefix, local) = split_name(name);
         Ok(Tag {
-            local,
-            namespace,
+            local: name.len() - local.len()..name.len(),
+            namespace: self.binding_of(prefix)?,
             offset: self.offset,
             is_empty,
             may_override_type,
             discretion: self.discretion,
-            declarations_after,
-            has_decoded,
-            shape: shape.map(|shape| shape.id),
+            declarations_after: (self.namespaces.count() > declared).then_some(declared),
+            has_decoded: name.len() < text.len() && any_byte(&text, is_notable),
+            shape: None,
             text,
             spans,
             decoded,
         })
     }
 
+    /// Opens the element of a tag of a known shape, and gives its namespace for [`Self::repeated_tag`].
+    ///
+    /// The two are apart because a tag inside a `Result` would be copied several times.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn open_repeated(&mut self, tag: Repeated, buffers: &mut Buffers) -> Result<Rc<Binding>> {
+        let Buffers { repeat: text, attributes: spans, decoded, .. } = buffers;
+        self.open_element(text, tag.shape.name_length.into())?;
+        if tag.has_notable_value {
+            decoded.clear();
+            for found in spans.iter_mut().filter(|found| found.decoded.is_some()) {
+                self.decode(text, found, decoded)?;
+            }
+        }
+        match tag.shape.local_start {
+            0 => self.binding_of(""),
+            start => self.binding_of(part_of(text, 0..usize::from(start) - ":".len())),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn repeated_tag<'b>(
+        &self,
+        tag: Repeated,
+        namespace: Rc<Binding>,
+        buffers: &'b Buffers,
+    ) -> Tag<'b> {
+        let Repeated { shape, has_notable_value } = tag;
+        Tag {
+            local: shape.local_start.into()..shape.name_length.into(),
+            namespace,
+            offset: self.offset,
+            is_empty: shape.is_empty,
+            may_override_type: shape.may_override_type,
+            discretion: self.discretion,
+            declarations_after: None,
+            has_decoded: has_notable_value,
+            shape: Some(shape.id),
+            text: BytesStart::from_content(buffers.repeat.as_str(), shape.name_length.into()),
+            spans: &buffers.attributes,
+            decoded: &buffers.decoded,
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_element(&mut self, text: &str, name_length: usize) -> Result<()> {
+        if text.len() > LONGEST_NAME {
+            self.admit_large_tag(name_length, text)?;
+        }
+        self.open.push((self.path.len(), self.namespaces.count()));
+        self.xml.get_mut().open.push(self.offset);
+        self.path.push(b'/');
+        append_start(&mut self.path, text.as_bytes(), name_length);
+        if self.open.len() > self.deepest {
+            return Err(self.too_deep());
+        }
+        self.discretion.is_tag_irregular = false;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn binding_of(&mut self, prefix: &str) -> Result<Rc<Binding>> {
+        match self.namespaces.get(prefix) {
+            Some(binding) => Ok(binding.clone()),
+            None => Err(self.unbound(prefix, self.offset)),
+        }
+    }
+
     #[cold]
-    fn admit_large_tag(&mut self, name: &str, text: &str) -> Result<()> {
-        if name.len() > LONGEST_NAME {
+    fn admit_large_tag(&mut self, name_length: usize, text: &str) -> Result<()> {
+        if name_length > LONGEST_NAME {
             return Err(self.too_long("name", self.offset));
         }
         self.hold(if text.len() > LARGE_TAG { cost_of_tag(text) } else { 0 })?;
@@ -117,7 +159,9 @@ impl Tokens<'_> {
                 self.discretion.is_tag_irregular = true;
                 self.irregular(offset, "a space is missing before this attribute".into());
             }
-            self.decode(text, &mut found, decoded)?;
+            if any_byte(raw, is_notable) {
+                self.decode(text, &mut found, decoded)?;
+            }
             if key.starts_with("xmlns") && matches!(key.as_bytes().get(5), None | Some(b':')) {
                 let uri = found.decoded.map_or(raw, |range| &decoded[range]);
                 self.declare(key.get(6..), uri, offset)?;
@@ -129,15 +173,14 @@ impl Tokens<'_> {
         Ok(may_override_type)
     }
 
-    /// Replaces the references and the line ends of a value that has any.
+    /// Replaces the references and the line ends of a value.
+    #[inline(never)]
     fn decode(&mut self, text: &str, found: &mut Spans, decoded: &mut String) -> Result<()> {
         let (raw, offset) = (&text[found.value.clone()], self.offset + 1 + found.key.start as u64);
-        if any_byte(raw, is_notable) {
-            let start = decoded.len();
-            self.entities.attribute(raw, decoded).map_err(|fault| self.error(fault, offset))?;
-            self.note_odd_references(offset);
-            found.decoded = Some(start..decoded.len());
-        }
+        let start = decoded.len();
+        self.entities.attribute(raw, decoded).map_err(|fault| self.error(fault, offset))?;
+        self.note_odd_references(offset);
+        found.decoded = Some(start..decoded.len());
         Ok(())
     }
 

@@ -8,7 +8,8 @@ use quick_xml::events::BytesStart;
 use crate::diagnostic::Quoted;
 use crate::diagnostic::discretion::Discretion;
 use crate::model::binding::Binding;
-use crate::value::QName;
+use crate::value::scan::part_of;
+use crate::value::{QName, Text};
 
 /// What a token borrows from. Each level of nesting has its own, so that a tag outlives its children.
 #[derive(Default)]
@@ -61,7 +62,13 @@ pub(crate) struct TagAttribute<'b> {
 impl Tag<'_> {
     #[inline(always)]
     pub fn local(&self) -> &str {
-        self.text.get(self.local.clone()).unwrap_or_default()
+        part_of(&self.text, self.local.clone())
+    }
+
+    /// Its local name, without the check that a `str` needs.
+    #[inline(always)]
+    pub fn local_bytes(&self) -> &[u8] {
+        self.text.as_bytes().get(self.local.clone()).unwrap_or_default()
     }
 
     /// Its local name for a message, unless that is misshapen and could hold a secret.
@@ -77,20 +84,36 @@ impl Tag<'_> {
     #[inline(always)]
     pub fn attribute(&self, number: usize) -> Option<TagAttribute<'_>> {
         let spans = self.spans.get(number)?;
-        let value = match spans.decoded.clone() {
-            Some(range) => self.decoded.get(range),
-            None => self.text.get(spans.value.clone()),
-        };
         Some(TagAttribute {
             key: self.text.get(spans.key.clone()).unwrap_or_default(),
-            value: value.unwrap_or_default(),
+            value: self.value(number)?,
             offset: self.offset + 1 + spans.key.start as u64,
         })
     }
 
+    #[inline(always)]
+    pub fn has_attributes(&self) -> bool {
+        !self.spans.is_empty()
+    }
+
+    /// The memory that its values may take besides their fields and their text.
+    #[inline(always)]
+    pub fn overhead(&self) -> usize {
+        self.spans.len() * Text::OVERHEAD
+    }
+
+    /// The value of an attribute.
+    #[inline(always)]
+    pub fn value(&self, number: usize) -> Option<&str> {
+        let spans = self.spans.get(number)?;
+        Some(match spans.decoded.clone() {
+            Some(range) => part_of(self.decoded, range),
+            None => part_of(&self.text, spans.value.clone()),
+        })
+    }
+
     pub fn name(&self) -> QName {
-        QName::new(self.namespace.uri.as_str(), self.local())
-            .with_prefix(self.namespace.prefix.as_str())
+        QName::prefixed(&self.namespace.uri, &self.namespace.prefix, self.local())
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::ops::Range;
 use std::sync::Arc;
 
-use quick_xml::events::{BytesStart, BytesText, Event};
+use quick_xml::events::{BytesText, Event};
 
 use super::budget::Meter;
 use super::decoder::Decoder;
@@ -102,25 +102,35 @@ impl<'r> Tokens<'r> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub fn next<'b>(&mut self, buffers: &'b mut Buffers) -> Result<Token<'b>> {
-        let Buffers { event, repeat: text, attributes, decoded } = buffers;
-        text.clear();
-        self.offset = self.xml.get_mut().release();
-        let Some(repeat) = self.take_repeat(text, attributes) else {
-            event.clear();
-            return self.parse(event, attributes, decoded);
-        };
+        let repeat = self.next_repeat(buffers);
+        self.token(repeat, buffers)
+    }
+
+    /// Makes a token of what [`Self::next_repeat`] has found, or parses one if that has found nothing.
+    #[inline(never)]
+    pub fn token<'b>(
+        &mut self,
+        repeat: Option<Repeat>,
+        buffers: &'b mut Buffers,
+    ) -> Result<Token<'b>> {
         match repeat {
-            Repeat::Start(shape) => {
-                let text = BytesStart::from_content(text.as_str(), shape.name_length);
-                self.start(text, shape.is_empty, Some(shape), attributes, decoded).map(Token::Start)
+            None => {
+                buffers.event.clear();
+                self.parse(&mut buffers.event, &mut buffers.attributes, &mut buffers.decoded)
             }
-            Repeat::End => {
-                self.record_end();
-                Ok(Token::End)
+            Some(Repeat::Start(repeated)) => {
+                let namespace = self.open_repeated(repeated, buffers)?;
+                Ok(Token::Start(self.repeated_tag(repeated, namespace, buffers)))
             }
-            Repeat::Text => Ok(self.plain_text(text.as_str().into())),
+            Some(Repeat::End) => Ok(Token::End),
+            Some(Repeat::Text) => Ok(self.plain_text(buffers.repeat.as_str().into())),
+            Some(Repeat::Comment) => {
+                let token = Token::Comment(buffers.repeat.as_str().into());
+                self.record(&token);
+                Ok(token)
+            }
         }
     }
 
@@ -150,11 +160,12 @@ impl<'r> Tokens<'r> {
             other => return self.character_data(other),
         };
         self.parsed_starts += usize::from(!is_empty);
-        let tag = self.start(text, is_empty, None, spans, decoded)?;
+        let tag = self.start(text, is_empty, spans, decoded)?;
         if tag.declarations_after.is_none() && !tag.discretion.is_tag_irregular {
             let Tag { may_override_type, .. } = tag;
-            let (name_length, has_prefix) = (tag.local.end, tag.local.start > 0);
-            let shape = Shape { id: 0, name_length, is_empty, has_prefix, may_override_type };
+            // Names are at most 1,024 bytes long.
+            let [local_start, name_length] = [tag.local.start, tag.local.end].map(|at| at as u16);
+            let shape = Shape { id: 0, name_length, local_start, is_empty, may_override_type };
             let written = self.xml.get_ref().latest_bytes().strip_prefix(b"<");
             written.into_iter().for_each(|written| self.shapes.learn(written, tag.spans, shape));
         }
@@ -242,11 +253,11 @@ impl<'r> Tokens<'r> {
     }
 
     /// Counts memory that is kept for what was read.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hold(&mut self, bytes: usize) -> Result<()> {
         match self.xml.get_mut().meter.hold(bytes, self.offset) {
             true => Ok(()),
-            false => Err(self.error(self.xml.get_ref().meter.refusal(), self.offset)),
+            false => Err(self.too_dense()),
         }
     }
 
@@ -298,17 +309,23 @@ impl<'r> Tokens<'r> {
         skipper.advance(self.xml.get_mut()).map_err(|error| self.explain(error.into()))
     }
 
-    /// Consumes white space without making a token of it. Line ends are as the document has them.
+    /// Consumes white space without making a token of it.
+    pub fn pass_blank(&mut self) {
+        self.take_blank(|_, _| {});
+    }
+
+    /// Consumes white space, and shows the text that starts with it, and its length. Line ends are as written.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn take_blank(&mut self) -> &[u8] {
+    pub fn take_blank(&mut self, show: impl FnOnce(&[u8], usize)) {
         let input = self.xml.get_mut();
-        let Some(recorder) = &mut self.recorder else { return input.take_blank() };
-        if let Some(length) = recorder.take_usual_blank(input.in_view()) {
-            return input.take_blank_of(length);
+        let view = input.in_view();
+        let usual = self.recorder.as_mut().and_then(|recorder| recorder.take_usual_blank(view));
+        let length = usual.unwrap_or_else(|| input.length_of_blank());
+        if let (None, Some(recorder)) = (usual, &mut self.recorder) {
+            recorder.blank(input.text_in_view(0..length));
         }
-        let blank = input.take_blank();
-        recorder.blank(blank);
-        blank
+        show(view, length);
+        input.consume_blank(length);
     }
 
     #[inline]

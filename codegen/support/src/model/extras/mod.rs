@@ -51,7 +51,9 @@ impl Kept {
     /// The memory that it takes, but for the layout and for text that the document spells out.
     pub fn size(&self) -> usize {
         let attributes = self.attributes.iter();
-        let unknown: usize = attributes.map(|it| size_of_val(it) + it.name.namespace().len()).sum();
+        let unknown: usize = attributes
+            .map(|it| size_of_val(it) + 3 * Text::OVERHEAD + it.name.namespace().len())
+            .sum();
         size_of::<Self>() + size_of_val(&self.spellings[..]) + unknown
     }
 }

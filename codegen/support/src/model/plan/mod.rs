@@ -3,10 +3,12 @@
 mod model;
 mod plain;
 mod shape;
+mod successors;
 
 pub(crate) use model::{All, Model, Move};
 pub(crate) use plain::PlainValue;
 pub(crate) use shape::{Item, key_of, keyed};
+pub(crate) use successors::Successors;
 
 use std::sync::OnceLock;
 
@@ -14,8 +16,8 @@ use crate::datatype::{Shortcut, SimpleType};
 use crate::model::binding::Binding;
 use crate::model::handle::Handle;
 use crate::model::table::{
-    Attribute, ComplexType, Compositor, Content, Holder, OpenContent, Particle, Step, Term,
-    Wildcard,
+    Attribute, ComplexType, Compositor, Content, Element, Holder, OpenContent, Particle, Step,
+    Term, Wildcard,
 };
 
 pub(crate) struct Plan {
@@ -41,6 +43,8 @@ pub(crate) struct Plan {
     pub has_qnames: bool,
     /// Whether the declaration of some child has text as its content.
     pub has_value_children: bool,
+    /// Whether some child has a field that holds a value even if the document lacks the child.
+    pub has_bare_fields: bool,
     /// Even a content model that admits no element admits white space.
     has_model: bool,
 }
@@ -71,10 +75,14 @@ pub(crate) struct Leaf {
     /// themselves. Buckets ascend in schema order, and each has a cell for the latest leaf put there.
     pub bucket: u32,
     pub repeats: bool,
+    /// The step to its list, if each child is an item of that list, or an item's variant. Most repeated ones are.
+    pub own_item: Option<usize>,
     /// For each enum on the way that is outside any `Vec`: a cell for the variant chosen, and the variant needed.
     pub choices: Vec<(u32, u16)>,
     /// Worked out when it is first needed, because that takes the plan of the child.
     plain_value: OnceLock<Option<Box<PlainValue>>>,
+    /// The declaration and its type, if it is a struct without a text and has no further rules.
+    pub usual_struct: Option<(&'static Element, &'static ComplexType)>,
 }
 
 impl Leaf {
@@ -110,6 +118,7 @@ impl Plan {
             lists: Vec::new(),
             has_qnames: false,
             has_value_children: false,
+            has_bare_fields: false,
             has_model: false,
         };
         let chain: Vec<_> = std::iter::successors(Some(ty), |ty| ty.embedded_base()).collect();
@@ -136,6 +145,8 @@ impl Plan {
             || plan.text.as_ref().is_some_and(|slot| slot.ty.has_qnames());
         plan.has_model = !particles.is_empty() || ty.open_content.is_some();
         plan.has_value_children = plan.leaves.iter().any(Leaf::holds_text);
+        let is_bare = |leaf: &Leaf| leaf.steps.iter().all(|step| step.holder == Holder::One);
+        plan.has_bare_fields = plan.leaves.iter().any(is_bare);
         plan.assign_cells();
         plan.model = Model::new(&particles, &plan.leaves);
         plan.model.is_plain &= ty.open_content.is_none();
@@ -191,8 +202,10 @@ impl Plan {
                 twin,
                 bucket: 0,
                 repeats,
+                own_item: own_item(steps),
                 choices: Vec::new(),
                 plain_value: OnceLock::new(),
+                usual_struct: plain::usual_struct(particle.term),
             });
         }
         steps.truncate(steps.len() - usize::from(particle.step.is_some()));
@@ -252,4 +265,10 @@ impl Plan {
     pub fn is_empty(&self) -> bool {
         !self.has_model && self.text.is_none()
     }
+}
+
+fn own_item(steps: &[Step]) -> Option<usize> {
+    let list = steps.iter().position(|step| step.holder == Holder::Vec)?;
+    let is_plain_variant = |step: &Step| step.is_variant && step.holder == Holder::One;
+    steps[list + 1..].iter().all(is_plain_variant).then_some(list)
 }

@@ -44,7 +44,7 @@ pub(crate) struct State {
     pub moves: Vec<Move>,
     /// The leaves that the moves lead to and that have no rival for a child, each with its name unless it is a
     /// wildcard. Filled on first use.
-    pub successors: OnceLock<Vec<(Option<&'static str>, u32)>>,
+    pub successors: OnceLock<super::Successors>,
     pub may_end: bool,
     /// Of the counted particles around the leaf, outermost first.
     pub limits: Vec<Limit>,

@@ -1,8 +1,8 @@
-//! The children for which a name and a valid text are all that there is to check.
+//! The children whose declarations have so few rules that the reader can take a short way.
 
 use super::Leaf;
 use crate::datatype::{Shortcut, SimpleType};
-use crate::model::table::{Content, Element, Term, Type};
+use crate::model::table::{ComplexType, Content, Element, Term, Type};
 
 /// How to store a child that has only a text.
 pub(crate) struct PlainValue {
@@ -17,10 +17,7 @@ impl Leaf {
     pub(super) fn holds_text(&self) -> bool {
         match self.term {
             Term::Element(Element { ty: Type::Simple(_), .. }) => true,
-            Term::Element(Element { ty: Type::Complex(ty), .. }) => {
-                std::iter::successors(Some(*ty), |ty| ty.embedded_base())
-                    .any(|ty| matches!(ty.content, Content::Text { .. }))
-            }
+            Term::Element(Element { ty: Type::Complex(ty), .. }) => has_text(ty),
             _ => false,
         }
     }
@@ -40,12 +37,26 @@ impl Leaf {
             }
             _ => return None,
         };
-        let has_rules = element.is_abstract
-            || element.is_unchecked
-            || element.constraint.is_some()
-            || !element.variants.is_empty()
-            || !element.identities.is_empty()
-            || ty.has_ids();
-        (!has_rules).then(|| Box::new(PlainValue { element, ty, shortcut: Shortcut::of(ty), path }))
+        (!has_rules(element) && !ty.has_ids())
+            .then(|| Box::new(PlainValue { element, ty, shortcut: Shortcut::of(ty), path }))
     }
+}
+
+pub(super) fn usual_struct(term: Term) -> Option<(&'static Element, &'static ComplexType)> {
+    let Term::Element(element @ &Element { ty: Type::Complex(ty), .. }) = term else { return None };
+    (!has_rules(element) && !ty.is_abstract && !has_text(ty)).then_some((element, ty))
+}
+
+fn has_text(ty: &'static ComplexType) -> bool {
+    std::iter::successors(Some(ty), |ty| ty.embedded_base())
+        .any(|ty| matches!(ty.content, Content::Text { .. }))
+}
+
+/// Whether the declaration asks for more than its type does.
+fn has_rules(element: &Element) -> bool {
+    element.is_abstract
+        || element.is_unchecked
+        || element.constraint.is_some()
+        || !element.variants.is_empty()
+        || !element.identities.is_empty()
 }

@@ -2,13 +2,14 @@
 
 use std::fmt::Write;
 use std::hash::BuildHasher;
+use std::ops::Range;
 
 use foldhash::HashMap;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::BytesRef;
 
 use crate::value::Text;
-use crate::value::scan::{any_byte, first_byte, is_same};
+use crate::value::scan::{any_byte, first_byte, is_same, part_of};
 
 /// Where a text stands.
 #[derive(Clone, Copy)]
@@ -36,11 +37,14 @@ pub(crate) fn is_notable(byte: u8) -> bool {
 
 /// A text that the usual spellings would not give back.
 pub(crate) enum Spelled {
-    /// Some characters have another spelling. Each patch is a character's index, and that of its spelling.
-    Patched { hash: u64, patches: Box<[(u32, u32)]> },
+    /// Some characters have another spelling. The range lies in the patches of its [`Escapes`].
+    Patched { hash: u64, patches: Range<usize> },
     /// It has entities, CDATA sections or faults, which are not the spelling of one character.
     Whole(Box<Whole>),
 }
+
+/// A character's index in its text, and that of its spelling.
+type Patch = (u32, u32);
 
 pub(crate) struct Whole {
     pub written: Text,
@@ -58,7 +62,7 @@ impl Spelled {
 
     pub fn size(&self) -> usize {
         match self {
-            Self::Patched { patches, .. } => size_of_val(&**patches),
+            Self::Patched { patches, .. } => patches.len() * size_of::<Patch>(),
             Self::Whole(whole) => size_of::<Whole>() + whole.written.len() + whole.meaning.len(),
         }
     }
@@ -76,8 +80,8 @@ pub(crate) struct Escapes {
     /// The spellings of all patches.
     others: Vec<(char, Text)>,
     other_ids: HashMap<Text, u32>,
-    /// Room in which the patches of a text are gathered.
-    patches: Vec<(u32, u32)>,
+    /// Those of all texts.
+    patches: Vec<Patch>,
 }
 
 impl Escapes {
@@ -89,24 +93,28 @@ impl Escapes {
         context: Context,
     ) -> Option<Spelled> {
         let (mut rest, mut index) = (written, 0);
-        self.patches.clear();
+        let first_patch = self.patches.len();
         // A value of many lines has the same patch for each, so only the first needs a closer look.
-        let mut line_end_patch = None;
+        let mut line_end_patch: Option<(usize, u32)> = None;
         while let Some(at) = first_byte(rest, is_notable) {
             index += at;
-            let line_end = if rest.as_bytes()[at..].starts_with(b"\r\n") { "\r\n" } else { "\n" };
-            if let Some(((known, id), place)) = line_end_patch.zip(u32::try_from(index).ok())
-                && is_same(known, line_end)
-                && rest.as_bytes()[at + line_end.len() - 1] == b'\n'
+            let line_end_length = match rest.as_bytes()[at..] {
+                [b'\r', b'\n', ..] => 2,
+                [b'\n', ..] => 1,
+                _ => 0,
+            };
+            if let (Some((length, id)), Ok(place)) = (line_end_patch, u32::try_from(index))
+                && length == line_end_length
             {
                 self.patches.push((place, id));
-                (rest, index) = (&rest[at + line_end.len()..], index + 1);
+                (rest, index) = (part_of(rest, at + length..rest.len()), index + 1);
                 continue;
             }
             let found = spelling_at(&rest[at..], context).zip(u32::try_from(index).ok());
             let ends_section = is_after_brackets(meaning, index, context);
             let found = found.filter(|((_, spelling), _)| !(ends_section && *spelling == ">"));
             let Some(((character, spelling), place)) = found else {
+                self.patches.truncate(first_patch);
                 return Some(Spelled::whole(written, meaning));
             };
             let is_usual = match ends_section && character == '>' {
@@ -117,12 +125,16 @@ impl Escapes {
                 let id = self.other_id(character, spelling);
                 self.patches.push((place, id));
                 line_end_patch =
-                    line_end_patch.or(spelling.ends_with('\n').then_some((spelling, id)));
+                    line_end_patch.or(spelling.ends_with('\n').then_some((spelling.len(), id)));
             }
             (rest, index) = (&rest[at + spelling.len()..], index + character.len_utf8());
         }
-        (!self.patches.is_empty())
-            .then(|| Spelled::Patched { hash: hash_of(meaning), patches: self.patches[..].into() })
+        let patches = first_patch..self.patches.len();
+        (!patches.is_empty()).then(|| Spelled::Patched { hash: hash_of(meaning), patches })
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.patches.shrink_to_fit();
     }
 
     /// Tells whether the spelling is the usual one, which the first of a special character becomes.
@@ -163,6 +175,7 @@ impl Escapes {
             None if !any_byte(text, may_be_special) => out.push_str(text),
             Some(Spelled::Whole(whole)) if whole.meaning == text => out.push_str(&whole.written),
             Some(Spelled::Patched { hash, patches }) => {
+                let patches = self.patches.get(patches.clone()).unwrap_or_default();
                 self.write_patched(text, *hash == hash_of(text), patches, context, out)
             }
             _ => self.write_with(text, context, |_, _| None, out),
@@ -173,7 +186,7 @@ impl Escapes {
         &self,
         text: &str,
         is_unchanged: bool,
-        patches: &[(u32, u32)],
+        patches: &[Patch],
         context: Context,
         out: &mut String,
     ) {
@@ -246,7 +259,8 @@ fn spelling_at(written: &str, context: Context) -> Option<(char, &str)> {
         [b'\r' | b'\n' | b'\t', ..] => (' ', 1),
         [b'>', ..] => ('>', 1),
         [b'&', ..] => {
-            let name = &written[1..1 + written[1..].find([';', '&'])?];
+            let name =
+                &written[1..1 + first_byte(&written[1..], |byte| (byte == b';') | (byte == b'&'))?];
             let character = match resolve_xml_entity(name) {
                 Some(text) => text.chars().next(),
                 None => BytesRef::new(name).resolve_char_ref().ok().flatten(),

@@ -54,6 +54,8 @@ pub(crate) struct Style {
     unparsed: HashMap<u64, FormId>,
     odd_blanks: HashMap<Place, (NameId, BlankId)>,
     odd_texts: HashMap<Place, Spelled>,
+    /// The odd values of attributes, by offset and number. They come in that order, so they need no hashing.
+    odd_values: Vec<((u64, u32), Spelled)>,
 }
 
 /// Each kind of element has runs of its own, so that taking turns with another kind is no change of form.
@@ -146,6 +148,10 @@ impl Style {
     }
 
     pub fn odd_text(&self, place: Place) -> Option<&Spelled> {
+        if let (offset, Piece::Attribute(number)) = place {
+            let found = self.odd_values.binary_search_by_key(&(offset, number), |(key, _)| *key);
+            return found.ok().map(|index| &self.odd_values[index].1);
+        }
         if self.odd_texts.is_empty() { None } else { self.odd_texts.get(&place) }
     }
 }

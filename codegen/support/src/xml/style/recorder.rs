@@ -12,7 +12,7 @@ use super::{
     fits_section, with_plain_line_ends,
 };
 use crate::model::origin::Spot;
-use crate::value::scan::are_same_bytes;
+use crate::value::scan::{any_byte, are_same_bytes, is_same};
 use crate::value::syntax::is_blank;
 use crate::xml::namespaces::Namespaces;
 use crate::xml::tag::Tag;
@@ -61,8 +61,8 @@ struct Open {
     form: FormId,
     /// The line end and the indentation before it.
     line: BlankId,
-    /// The white space before its first child element.
-    first_gap: BlankId,
+    /// The white space before its latest child element.
+    latest_gap: BlankId,
     asides: u32,
     name_length: u16,
     is_bare: bool,
@@ -74,6 +74,14 @@ struct Open {
     is_uneven: bool,
     has_bare_child: bool,
     has_odd_bare_child: bool,
+}
+
+impl Open {
+    /// The white space that is expected before its next child.
+    #[inline(always)]
+    fn likely_gap(&self, notes: &[BlankNote]) -> BlankId {
+        if self.has_elements { self.latest_gap } else { notes[self.line as usize].child }
+    }
 }
 
 /// What the reader may ask about the element that ended last.
@@ -118,6 +126,9 @@ impl Recorder {
         let mut style = self.tables.style;
         style.root = self.closed.spot;
         style.runs.iter_mut().flatten().for_each(Vec::shrink_to_fit);
+        style.odd_values.shrink_to_fit();
+        style.in_text.shrink_to_fit();
+        style.in_attributes.shrink_to_fit();
         style
     }
 
@@ -155,7 +166,7 @@ impl Recorder {
             return None;
         }
         let Tables { style, notes, .. } = &self.tables;
-        for id in [notes[self.open.line as usize].child, self.open.line] {
+        for id in [self.open.likely_gap(notes), self.open.line] {
             let blank = style.blank(id).as_bytes();
             if ahead.get(blank.len()) == Some(&b'<') && are_same_bytes(&ahead[..blank.len()], blank)
             {
@@ -168,16 +179,16 @@ impl Recorder {
 
     /// White space that was passed without a token.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn blank(&mut self, blank: &[u8]) {
+    pub fn blank(&mut self, blank: &str) {
         if blank.is_empty() {
             return;
         }
         let Tables { style, notes, .. } = &self.tables;
-        let (line, child) = (self.open.line, notes[self.open.line as usize].child);
+        let (line, child) = (self.open.line, self.open.likely_gap(notes));
         let expected = if style.blank(child).len() == blank.len() { child } else { line };
         if self.pending == NOTHING
             && !self.outer.is_empty()
-            && are_same_bytes(style.blank(expected).as_bytes(), blank)
+            && is_same(style.blank(expected), blank)
         {
             self.pending = Pending::Blank(expected);
         } else {
@@ -186,13 +197,14 @@ impl Recorder {
     }
 
     #[inline(never)]
-    fn unexpected_blank(&mut self, blank: &[u8]) {
-        let blank = str::from_utf8(blank).unwrap_or_default();
+    fn unexpected_blank(&mut self, blank: &str) {
         if self.pending != NOTHING || self.outer.is_empty() {
             return self.text(blank, &with_plain_line_ends(blank));
         }
         let id = self.tables.blank_id(blank);
-        self.tables.notes[self.open.line as usize].child = id;
+        if !self.open.has_elements {
+            self.tables.notes[self.open.line as usize].child = id;
+        }
         self.pending = Pending::Blank(id);
     }
 
@@ -244,7 +256,7 @@ impl Recorder {
         if let Some(blank @ 1..) = self.settle(before, line_end) {
             self.tables.keep_blank(before, name, blank);
         }
-        if written.contains(['\n', '\r']) {
+        if any_byte(written, |byte| (byte == b'\n') | (byte == b'\r')) {
             let usual = with_plain_line_ends(written).replace('\n', line_end);
             let odd = (usual != written).then(|| Spelled::whole(written, &usual));
             self.keep_text((offset, Piece::Aside(asides)), odd);
@@ -269,7 +281,7 @@ impl Recorder {
             _ => Opening::Content,
         };
         let (lead, line) = self.place_child(gap, started.is_bare, line_end);
-        let name = self.name_id(tag.local(), started.name_key);
+        let name = self.name_id(|| tag.local(), started.name_key);
         let skeleton = match tag.shape.and_then(|shape| *self.skeletons.get(shape as usize)?) {
             Some(skeleton) if !tag.has_decoded => skeleton,
             known => self.learn_tag(tag, known, namespaces),
@@ -289,19 +301,19 @@ impl Recorder {
 
     /// Does what `start`, `plain_text` and `end` would do for an element that has only a name and a plain text.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn plain_element(
+    pub fn plain_element<'t>(
         &mut self,
-        local: &str,
+        local: impl Fn() -> &'t str,
         offset: u64,
         started: Started,
         line_end: &'static str,
     ) {
         let gap = self.gap_before_start(offset, line_end);
         let (lead, _) = self.place_child(gap, started.is_bare, line_end);
-        let name = self.name_id(local, started.name_key);
+        let name = self.name_id(&local, started.name_key);
         let skeleton = match self.plain_skeletons.get(name as usize) {
             Some(&Some(skeleton)) => skeleton,
-            _ => self.learn_plain_tag(name, local),
+            _ => self.learn_plain_tag(name, local()),
         };
         let form = Form { lead, skeleton, opening: Opening::Content };
         let element = self.enter(name, offset, form, started.is_bare);
@@ -389,19 +401,18 @@ impl Recorder {
         }
         let BlankNote { last_line, lead: (lead, under), .. } = self.tables.notes[gap as usize];
         let parent = &mut self.open;
-        if !replace(&mut parent.has_elements, true) {
-            parent.first_gap = gap;
-        }
-        parent.is_uneven |= (parent.first_gap != gap) | (last_line != gap);
+        let differs =
+            replace(&mut parent.has_elements, true) & (replace(&mut parent.latest_gap, gap) != gap);
+        parent.is_uneven |= differs | (last_line != gap);
         parent.has_bare_child |= is_bare;
         (if under == parent.line { lead } else { self.tables.lead(gap, parent.line) }, last_line)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn name_id(&mut self, local: &str, key: usize) -> NameId {
+    fn name_id<'t>(&mut self, local: impl FnOnce() -> &'t str, key: usize) -> NameId {
         let cached = &mut self.names[key % CACHED_NAMES];
         if cached.0 != key || key == 0 {
-            *cached = (key, self.tables.name_id(local));
+            *cached = (key, self.tables.name_id(local()));
         }
         cached.1
     }

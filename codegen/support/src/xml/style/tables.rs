@@ -2,7 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::{BlankId, Form, FormId, Kind, Lead, NameId, Place, Run, Spelled, Style, last_line};
+use super::{
+    BlankId, Form, FormId, Kind, Lead, NameId, Piece, Place, Run, Spelled, Style, last_line,
+};
 
 pub(super) const NO_BLANK: BlankId = 0;
 /// What an entry in a table takes besides its text.
@@ -26,7 +28,7 @@ pub(super) struct Tables {
 #[derive(Clone, Copy)]
 pub(super) struct BlankNote {
     pub last_line: BlankId,
-    /// The latest white space before a child of an element that has this indentation.
+    /// The latest white space before the first child of an element that has this indentation.
     pub child: BlankId,
     /// This white space as a lead, and the parent's indentation that it was worked out for.
     pub lead: (Lead, BlankId),
@@ -134,6 +136,11 @@ impl Tables {
 
     pub fn keep_text(&mut self, place: Place, spelled: Spelled) {
         self.cost += BYTES_PER_ENTRY + spelled.size();
-        self.style.odd_texts.insert(place, spelled);
+        match place {
+            (offset, Piece::Attribute(number)) => {
+                self.style.odd_values.push(((offset, number), spelled))
+            }
+            _ => drop(self.style.odd_texts.insert(place, spelled)),
+        }
     }
 }
