@@ -111,7 +111,7 @@ impl<'a> Entry<'a> {
         let more = OF_OWN_KIND
             .into_iter()
             .filter(move |name| may_have_more && self.irregular(name).is_some());
-        self.attributes.iter().map(|&(name, _)| name).chain(more)
+        self.attribute_names().chain(more)
     }
 
     /// A sentence for each irregular spelling, which says how it is read.

@@ -44,7 +44,7 @@ impl<'a> Table<'a> {
     pub(super) fn chain(&self, id: Id) -> impl Iterator<Item = Id> {
         let bases = std::iter::successors(Some(id), |&id| self.entries[id].base);
         bases
-            .flat_map(|id| self.entries[id].overlays.iter().rev().copied().chain([id]))
+            .flat_map(|id| self.overlays_on(id).iter().rev().copied().chain([id]))
             .inspect(|_| _ = work::spend(1))
     }
 

@@ -37,6 +37,7 @@ mod patterns;
 mod resolved;
 mod restrictions;
 mod standard;
+mod stated;
 pub(crate) mod structure;
 mod table;
 mod texts;

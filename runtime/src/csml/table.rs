@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use super::kinds::{Shape, shape};
 use super::model::Model;
 use super::schema::{Csml, Data, LinkData};
+use super::stated::StatedAttributes;
 use super::{Kind, Value};
 use crate::shared::findings::{Findings, Quoted};
 use crate::shared::work;
@@ -16,17 +17,19 @@ pub(super) type Id = usize;
 /// The role of a child that stands directly in its parent. The others are named after the element around them.
 pub(super) const MEMBER: &str = "";
 
+/// Looking at each attribute that an element could have, and the memory of its entry.
+const STEPS_PER_ENTRY: usize = 192;
+
 /// One data element, as its file states it.
 pub(super) struct Entry<'a> {
     pub(super) kind: Kind,
     pub(super) element: AnyTyped<'a>,
     pub(super) data: &'a Data,
-    pub(super) attributes: Vec<(&'static str, AnyValue<'a>)>,
-    pub(super) children: Vec<(&'static str, Id)>,
+    stated: StatedAttributes,
+    pub(super) children: Box<[(&'static str, Id)]>,
     pub(super) place: Place<'a>,
     /// What its `type` or `extends` names, unless that is built in, missing or part of a loop.
     pub(super) base: Option<Id>,
-    pub(super) overlays: Vec<Id>,
     /// Each of its members asks, so this is worked out once.
     pub(super) has_error_text: bool,
     /// The bytes of its texts, which each node that inherits them repeats.
@@ -41,7 +44,7 @@ pub(super) struct Place<'a> {
     pub(super) locale: Option<&'a str>,
     /// Whether it is, or lies in, a member of a collection or the chosen member of a choice.
     pub(super) is_in_item: bool,
-    depth: usize,
+    depth: u32,
 }
 
 impl<'a> Entry<'a> {
@@ -59,8 +62,20 @@ impl<'a> Entry<'a> {
         self.base.is_none() && self.base_name().is_some_and(|name| name.parse::<Kind>().is_err())
     }
 
+    /// The names of the attributes that have a value.
+    pub(super) fn attribute_names(&self) -> impl Iterator<Item = &'static str> + use<'a> {
+        let element = self.element;
+        self.stated.positions().filter_map(move |at| element.attribute_name(at))
+    }
+
+    pub(super) fn attribute_values(&self) -> impl Iterator<Item = AnyValue<'a>> + use<'a> {
+        let element = self.element;
+        self.stated.positions().filter_map(move |at| element.attribute_value(at))
+    }
+
     pub(super) fn attribute(&self, name: &str) -> Option<AnyValue<'a>> {
-        self.attributes.iter().find(|(stated, _)| *stated == name).map(|&(_, value)| value)
+        let is_wanted = |&at: &usize| self.element.attribute_name(at) == Some(name);
+        self.element.attribute_value(self.stated.positions().find(is_wanted)?)
     }
 
     pub(super) fn text(&self, name: &str) -> Option<&'a str> {
@@ -73,10 +88,10 @@ impl<'a> Entry<'a> {
     }
 
     fn says_the_same_as(&self, other: &Self) -> bool {
-        let typed = |&(name, value): &(&'static str, AnyValue<'a>)| (name, Value::of(value));
         self.kind == other.kind
             && self.data == other.data
-            && self.attributes.iter().map(typed).eq(other.attributes.iter().map(typed))
+            && self.attribute_names().eq(other.attribute_names())
+            && self.attribute_values().map(Value::of).eq(other.attribute_values().map(Value::of))
     }
 
     pub(super) fn children_in(&self, role: &'static str) -> impl Iterator<Item = Id> + use<'_, 'a> {
@@ -93,6 +108,8 @@ pub(super) struct Table<'a> {
     by_name: HashMap<&'a str, Id>,
     /// Each with its target.
     pub(super) overlays: Vec<(Id, Id)>,
+    /// The overlays that apply to each of the few definitions that have any.
+    applied_overlays: HashMap<Id, Vec<Id>>,
     pub(super) data: Vec<Id>,
     /// The entries of the file itself and of its includes come first. The others are those of libraries.
     pub(super) own_entries: usize,
@@ -112,6 +129,7 @@ impl<'a> Table<'a> {
             definitions: Vec::new(),
             by_name: HashMap::default(),
             overlays: Vec::new(),
+            applied_overlays: HashMap::default(),
             data: Vec::new(),
             own_entries: 0,
             has_unparsed: model
@@ -138,6 +156,7 @@ impl<'a> Table<'a> {
                     .collect();
             }
         }
+        table.entries.shrink_to_fit();
         table.attach_overlays();
         table.link_bases();
         table
@@ -162,6 +181,11 @@ impl<'a> Table<'a> {
             })
         };
         self.definition(name).or_else(by_path)
+    }
+
+    /// The overlays that apply to an entry, in their order.
+    pub(super) fn overlays_on(&self, id: Id) -> &[Id] {
+        self.applied_overlays.get(&id).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn is_definition(&self, id: Id) -> bool {
@@ -207,11 +231,11 @@ impl<'a> Table<'a> {
         role: &'static str,
         into: &mut Vec<(&'static str, Id)>,
     ) {
-        if !work::spend(size_of::<Entry<'_>>()) {
+        if !work::spend(STEPS_PER_ENTRY) {
             return;
         }
         let limit = self.model.options.limits.depth;
-        if place.depth >= limit {
+        if place.depth as usize >= limit {
             let message = format!(
                 "with the includes, elements are nested beyond the limit of {limit}; {}",
                 crate::shared::limits::Limit::Depth
@@ -279,17 +303,14 @@ impl<'a> Table<'a> {
         if role == "Definitions" {
             place.definition = Some(id);
         }
-        let (attributes, children, overlays) =
-            (element.attributes().collect(), Vec::new(), Vec::new());
         self.entries.push(Entry {
             kind,
             element,
             data,
-            attributes,
-            children,
+            stated: StatedAttributes::of(element),
+            children: Box::default(),
             place,
             base: None,
-            overlays,
             has_error_text: false,
             text_bytes: 0,
         });
@@ -306,7 +327,7 @@ impl<'a> Table<'a> {
             .children()
             .for_each(|(name, child)| self.add_item(name, child, place, MEMBER, &mut children));
         children.retain(|(role, _)| *role != "Definitions");
-        self.entries[id].children = children;
+        self.entries[id].children = children.into();
         id
     }
 
@@ -341,7 +362,7 @@ impl<'a> Table<'a> {
                 None => self.undefined(id, name),
                 Some(target) => {
                     if super::kinds::is_same(entry.kind, self.entries[target].kind) {
-                        self.entries[target].overlays.push(id);
+                        self.applied_overlays.entry(target).or_default().push(id);
                     }
                     self.overlays.push((id, target));
                 }

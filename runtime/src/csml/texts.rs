@@ -56,7 +56,7 @@ pub(super) fn value_text(value: &ValueElement) -> Cow<'_, str> {
 
 /// About how many bytes the texts of one element have.
 pub(super) fn size(entry: &Entry<'_>) -> usize {
-    let attributes = entry.attributes.iter().map(|&(_, value)| match Value::of(value) {
+    let attributes = entry.attribute_values().map(|value| match Value::of(value) {
         Some(Value::String(text)) => text.len(),
         Some(Value::OctetString(bytes)) => 2 * bytes.len(),
         _ => 0,

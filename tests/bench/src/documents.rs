@@ -12,6 +12,8 @@ use quick_xml::events::Event;
 use crate::inputs::{LARGE_PROJECT, real_text};
 use crate::process::{cargo, output};
 
+const REAL_CSML: &str = "csml/ampii/fsgim/fsgim.csml.xml";
+
 pub fn run() {
     println!(
         "| Document | MB | Floor MB/s | roxmltree | Read | Write | Read / floor | Read / roxmltree | Write / read | Model / XML | Style: time | Style: memory |"
@@ -26,7 +28,18 @@ pub fn run() {
     compare::<iso15745::schema::Container>("iso15745", &powerlink, || large::powerlink(280));
     let esi = "profiles/esi/DiamondLightSource+ethercat/Beckhoff ELM37xx.xml";
     compare::<esi::schema::Root>("esi", esi, || large::esi(800));
-    compare::<csml::schema::Root>("csml", "csml/ampii/fsgim/fsgim.csml.xml", || large::csml(5_000));
+    compare::<csml::schema::Root>("csml", REAL_CSML, || large::csml(5_000));
+    weigh_resolved_csml();
+}
+
+fn weigh_resolved_csml() {
+    println!("\n| CSML | MB | Model / XML | Resolved / XML |\n|{}", " --- |".repeat(4));
+    let real = real_text(REAL_CSML).map(|text| ("fsgim.csml.xml", text));
+    for (name, text) in real.into_iter().chain([("generated", large::csml(5_000))]) {
+        let size = text.len() as f64;
+        let [resolved, opened] = weigh("resolved-csml", &text).map(|bytes| bytes / size);
+        println!("| {name} | {:.1} | {opened:.2} | {resolved:.2} |", size / 1e6);
+    }
 }
 
 fn compare<T: Root>(format: &str, real: &str, generate: impl Fn() -> String) {
