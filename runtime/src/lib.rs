@@ -87,5 +87,5 @@ pub mod internal {
     pub use crate::shared::indent::indented;
     #[cfg(any(feature = "eds", feature = "esi", feature = "iso15745"))]
     pub use crate::shared::profile::pick::is_wanted_device;
-    pub use crate::shared::threads::{cores, stack_bytes};
+    pub use crate::shared::threads::{CoreClaim, cores, stack_bytes};
 }

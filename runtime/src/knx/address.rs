@@ -29,9 +29,27 @@ impl From<u16> for IndividualAddress {
     }
 }
 
+/// Writes the parts of an address. An export has thousands, and `format!` would allocate for each.
+fn show(parts: &[u16], separator: u8, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut text = [separator; "15.15.255/".len()];
+    let mut start = text.len();
+    for mut part in parts.iter().rev().copied() {
+        start -= 1;
+        loop {
+            start -= 1;
+            text[start] = b'0' + (part % 10) as u8;
+            part /= 10;
+            if part == 0 {
+                break;
+            }
+        }
+    }
+    f.pad(str::from_utf8(&text[start..text.len() - 1]).map_err(|_| fmt::Error)?)
+}
+
 impl fmt::Display for IndividualAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{}.{}.{}", self.0 >> 12, self.0 >> 8 & 0xF, self.0 & 0xFF))
+        show(&[self.0 >> 12, self.0 >> 8 & 0xF, self.0 & 0xFF], b'.', f)
     }
 }
 
@@ -105,11 +123,11 @@ impl Hash for GroupAddress {
 impl fmt::Display for GroupAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let raw = self.raw;
-        f.pad(&match self.style {
-            GroupAddressStyle::Free => raw.to_string(),
-            GroupAddressStyle::TwoLevel => format!("{}/{}", raw >> 11, raw & 0x7FF),
-            _ => format!("{}/{}/{}", raw >> 11, raw >> 8 & 7, raw & 0xFF),
-        })
+        match self.style {
+            GroupAddressStyle::Free => show(&[raw], b'/', f),
+            GroupAddressStyle::TwoLevel => show(&[raw >> 11, raw & 0x7FF], b'/', f),
+            _ => show(&[raw >> 11, raw >> 8 & 7, raw & 0xFF], b'/', f),
+        }
     }
 }
 
@@ -183,6 +201,16 @@ mod tests {
         }
         for text in ["", "32/0/0", "1/8/0", "1/2/256", "1/2048", "65536", "1/2/3/4", "1//3", "+1"] {
             assert!(text.parse::<GroupAddress>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn every_address_shows_all_its_digits() {
+        for raw in 0..=u16::MAX {
+            let expected = format!("{}.{}.{}", raw / 4096, raw / 256 % 16, raw % 256);
+            assert_eq!(format!("{:>10}", IndividualAddress::from(raw)), format!("{expected:>10}"));
+            let group = GroupAddress::new(raw, GroupAddressStyle::TwoLevel);
+            assert_eq!(group.to_string(), format!("{}/{}", raw / 2048, raw % 2048));
         }
     }
 

@@ -44,11 +44,11 @@ impl Evaluation {
     /// Whether an object or a parameter that is not active for certain may still be.
     pub(super) fn is_undecided(&self, id: &str) -> bool {
         self.is_refused
-            || !self.undecided.is_empty() && self.undecided.contains(&ids::canonical(id))
+            || !self.undecided.is_empty() && self.undecided.contains(&*ids::canonical(id))
     }
 
     fn leave_undecided(&mut self, id: &str) {
-        if self.undecided.insert(ids::canonical(id)) {
+        if self.undecided.insert(ids::canonical(id).into_owned()) {
             self.bytes += BYTES_PER_ID + id.len();
         }
     }

@@ -72,7 +72,7 @@ impl Modules {
         stated.sort_by_cached_key(|&(id, instance)| {
             let module = program.find::<Module>(&usage(id));
             let place = module.map(Element::position);
-            (id.matches("_MI-").count(), place_in_repeats(instance), place, repetition(id))
+            (ids::depth(id), place_in_repeats(instance), place, repetition(id))
         });
         let (mut modules, mut positions) = (Self::default(), Positions::default());
         for (id, instance) in stated {
@@ -197,10 +197,10 @@ impl Modules {
         if self.by_id.contains_key(id) || !program.lookup.admits(self.nodes) {
             return None;
         }
-        let parent = id.rfind("_SM-").and_then(|end| self.position(&id[..end]));
+        let parent = ids::parent_instance(id).and_then(|parent| self.position(parent));
         let mut instance = Instance {
             id: id.to_owned(),
-            definition: ids::definition(id),
+            definition: ids::definition(id).into_owned(),
             usage: usage(id),
             parent,
             repetition: repetition(id),
@@ -338,13 +338,13 @@ fn allocator<'a>(program: Program<'a>, instance: &Instance, id: &str) -> Option<
     let mut scopes = std::iter::successors(Some(&*instance.definition), |scope| {
         scope.rsplit_once('_').map(|(outer, _)| outer)
     });
-    program.find(id).or_else(|| scopes.find_map(|scope| program.find(&format!("{scope}_{id}"))))
+    program.find(id).or_else(|| scopes.find_map(|scope| program.find(&ids::join(scope, id))))
 }
 
 /// The relative id of the `Module` that an instance repeats.
 fn usage(instance: &str) -> String {
     let segment = instance.rsplit('_').nth(1).unwrap_or_default();
-    format!("{}_{segment}", ids::definition(instance))
+    ids::join(&ids::definition(instance), segment)
 }
 
 /// The last number of `MI-1-1-2`.

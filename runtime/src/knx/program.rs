@@ -41,7 +41,7 @@ impl<'a> Program<'a> {
         self.spend(5 + id.len() / 32);
         index.find(id).or_else(|| {
             self.spend(15 + (self.element.id.len() + id.len()) / 8);
-            index.find(&[&self.element.id, "_", &ids::definition(self.relative(id))].concat())
+            index.find(&ids::join(&self.element.id, &ids::definition(self.relative(id))))
         })
     }
 

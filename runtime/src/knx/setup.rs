@@ -97,7 +97,7 @@ impl<'a> Setup<'a> {
         let found = find(&id).or_else(|| {
             // In a sub-module, the id may or may not repeat the sub-module's segment.
             let (instance, rest) = ids::split_instance(&id);
-            find(&format!("{}_{}", instance?, ids::split_definition(rest).1))
+            find(&ids::join(instance?, ids::split_definition(rest).1))
         });
         let found = found.map(|position| &values[sorted[position]]);
         let length = found.and_then(|it| it.value.as_ref()).map_or(0, |it| it.expose().len());

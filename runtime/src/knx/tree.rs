@@ -77,7 +77,7 @@ impl Tree {
 
     /// An object that is listed twice stays in its first place.
     pub(super) fn add_object(&mut self, node: usize, id: &str) {
-        self.homes.entry(ids::canonical(id)).or_insert_with(|| {
+        self.homes.entry(ids::canonical(id).into_owned()).or_insert_with(|| {
             self.bytes += BYTES_PER_ID + 2 * id.len();
             self.nodes[node].objects.push(id.to_owned());
             node
@@ -85,6 +85,6 @@ impl Tree {
     }
 
     pub(super) fn home(&self, object: &str) -> Option<usize> {
-        self.homes.get(object).or_else(|| self.homes.get(&ids::canonical(object))).copied()
+        self.homes.get(object).or_else(|| self.homes.get(&*ids::canonical(object))).copied()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 /// How much of what has to be copied before it can be read, or written, may stay in memory.
 pub(crate) const MAX_SPOOLED_IN_MEMORY: u64 = 32 << 20;
@@ -18,14 +18,45 @@ pub(crate) struct Source {
 }
 
 enum Content {
-    File(Mutex<File>),
+    File(SharedFile),
     Memory(Vec<u8>),
+}
+
+/// A file that several threads read at once, each at a position of its own.
+#[cfg(unix)]
+struct SharedFile(File);
+
+#[cfg(unix)]
+impl SharedFile {
+    fn new(file: File) -> Self {
+        Self(file)
+    }
+
+    fn read_at(&self, buffer: &mut [u8], position: u64) -> io::Result<usize> {
+        std::os::unix::fs::FileExt::read_at(&self.0, buffer, position)
+    }
+}
+
+#[cfg(not(unix))]
+struct SharedFile(std::sync::Mutex<File>);
+
+#[cfg(not(unix))]
+impl SharedFile {
+    fn new(file: File) -> Self {
+        Self(file.into())
+    }
+
+    fn read_at(&self, buffer: &mut [u8], position: u64) -> io::Result<usize> {
+        let mut file = self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        file.seek(SeekFrom::Start(position))?;
+        file.read(buffer)
+    }
 }
 
 impl Source {
     pub(crate) fn from_file(file: File) -> io::Result<Self> {
         let size = file.metadata()?.len();
-        Ok(Self { content: Arc::new(Content::File(Mutex::new(file))), size, position: 0 })
+        Ok(Self { content: Arc::new(Content::File(SharedFile::new(file))), size, position: 0 })
     }
 
     pub(crate) fn from_bytes(bytes: Vec<u8>) -> Self {
@@ -75,11 +106,7 @@ impl Read for Source {
         let buffer = &mut buffer[..wanted];
         let count = match &*self.content {
             Content::Memory(bytes) => (&bytes[self.position as usize..]).read(buffer)?,
-            Content::File(file) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                file.seek(SeekFrom::Start(self.position))?;
-                file.read(buffer)?
-            }
+            Content::File(file) => file.read_at(buffer, self.position)?,
         };
         self.position += count as u64;
         Ok(count)

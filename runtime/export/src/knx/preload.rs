@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::thread;
 
-use fieldbind::internal::{cores, stack_bytes};
+use fieldbind::internal::{CoreClaim, cores, stack_bytes};
 use fieldbind::knx::{Application, Device, Installation, Resolved};
 
 /// Each thread holds a program, and the allocator keeps an arena of 64 MiB of address space for it. More would not
@@ -47,10 +47,13 @@ fn on_all_cores<'a>(
     let stack_bytes = stack_bytes(file.project().limits());
     let queue = Mutex::new(programs.into_iter());
     let next = || queue.lock().ok()?.next();
+    let claims = Mutex::new(Vec::from_iter((1..threads).map(|_| CoreClaim::take())));
     let work = || {
         while let Some(program) = next() {
             read(program);
         }
+        // Its core can now unzip for a thread that is still reading.
+        drop(claims.lock().map(|mut claims| claims.pop()));
     };
     thread::scope(|scope| {
         for _ in 1..threads {

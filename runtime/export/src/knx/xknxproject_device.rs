@@ -49,16 +49,16 @@ impl<'a> Device<'a> {
         objects: &mut Keyed<Object<'a>>,
     ) -> Self {
         let (element, product) = (device.element(), device.product());
-        let mut keys = Vec::new();
+        let (mut keys, prefix) = (Vec::new(), format!("{address}/"));
         // Its program is not read for a device that has nothing to export.
         let linked = Some(device).filter(|&it| super::preload::has_links(it));
         let configured = linked.into_iter().flat_map(knx::Device::configured_objects);
         for (id, object) in configured.filter_map(|it| Object::new(it, address)) {
-            keys.push(format!("{address}/{id}"));
-            objects.insert(format!("{address}/{id}"), object);
+            keys.push([&prefix, id].concat());
+            objects.insert([&prefix, id].concat(), object);
         }
         let key = |object: knx::Object<'_>| {
-            Some(format!("{address}/{}", object.instance()?.ref_id))
+            Some([&*prefix, &object.instance()?.ref_id].concat())
                 .filter(|key| objects.contains_key(key))
         };
         // The library knows only the tree that a project states.

@@ -132,7 +132,7 @@ impl Container {
     pub(crate) fn read(&self, entry: &Entry) -> Result<Box<dyn Read + Send>, ContainerError> {
         let file = entry.location.file;
         let stream = match entry.location.member {
-            Some(member) => self.nested[&file].read(member).map(|stream| Box::new(stream) as _),
+            Some(member) => self.nested[&file].read(member),
             None => self.store.read(file, self.max_part_bytes),
         };
         stream.map_err(|error| error.in_entry(&entry.name))
@@ -142,7 +142,7 @@ impl Container {
 impl Store {
     fn read(&self, file: usize, limit: u64) -> Result<Box<dyn Read + Send>, ContainerError> {
         Ok(match self {
-            Self::Archive(archive) => Box::new(archive.read(file)?),
+            Self::Archive(archive) => archive.read(file)?,
             Self::Folder(folder) => {
                 // The file may have grown since it was listed.
                 let source = folder.read(file)?;

@@ -11,7 +11,7 @@ use crate::knx::schema::Knx;
 use crate::shared::container::read_ahead::buffered;
 use crate::shared::limits::Limits;
 use crate::shared::options::Options;
-use crate::shared::threads::stack_bytes;
+use crate::shared::threads::{CoreClaim, stack_bytes};
 
 /// No device may turn out to need the program, so the guess must cost little of the file's budget.
 const LARGEST: u64 = 32 << 20;
@@ -32,7 +32,9 @@ pub(in crate::knx) fn head_start(
     }
     let (builder, options) =
         (thread::Builder::new().stack_size(stack_bytes(&options.limits)), options.clone());
+    let core = CoreClaim::take();
     let read = move || {
+        let _core = core;
         let reading = options.of_reader(file.as_deref());
         let reading = super::options(reading, options.language.clone(), Extent::Lean(None));
         let document = Document::<Knx>::read(buffered(stream, size), &reading).ok()?;

@@ -116,11 +116,8 @@ impl<'a> ProgramUse<'a> {
         let device = self.device()?;
         let stated = device.element().com_object_instance_refs();
         let key = |program_use: ProgramUse<'_>, id: &str| {
-            format!(
-                "{}_{}",
-                program_use.program.map_or("", |program| program.id),
-                ids::canonical(program_use.relative(id))
-            )
+            let program = program_use.program.map_or("", |program| program.id);
+            ids::join(program, &ids::canonical(program_use.relative(id)))
         };
         let positions = device.entry.objects.get_or_init(|| {
             let objects = stated.iter().enumerate().rev();

@@ -1,6 +1,7 @@
 //! Reads one zip archive, which may lie inside another.
 
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
+use std::sync::Arc;
 
 use self_cell::{MutBorrow, self_cell};
 use zip::read::{ZipFile, ZipFileEntry};
@@ -14,6 +15,11 @@ use crate::shared::source::Source;
 
 /// How many members a password is tried on. With more than one, damage is not blamed on it.
 const PROBES: usize = 3;
+/// The most bytes that are kept of the member which has proved a key.
+const LARGEST_KEPT: u64 = 64 << 10;
+
+/// A member's position, and all its bytes.
+type KeptMember = (usize, Arc<[u8]>);
 
 /// A file as its archive or folder lists it.
 pub(crate) struct ListedFile {
@@ -33,6 +39,8 @@ pub(crate) struct Archive {
     zip: ZipArchive<Source>,
     zip_crypto_key: Option<Vec<u8>>,
     aes_key: Option<Vec<u8>>,
+    /// The member that has proved the key of AES. Opening it again would take a thousand rounds of hashing.
+    kept: Option<KeptMember>,
 }
 
 impl Archive {
@@ -53,7 +61,7 @@ impl Archive {
         if zip.has_overlapping_files()? {
             return Err(ContainerError::damaged("its files overlap"));
         }
-        Ok(Self { zip, zip_crypto_key: None, aes_key: None })
+        Ok(Self { zip, zip_crypto_key: None, aes_key: None, kept: None })
     }
 
     /// The members that are not folders.
@@ -101,20 +109,28 @@ impl Archive {
             ContainerError::new(ErrorKind::PasswordMissing, message)
         })?;
         if !aes.is_empty() {
-            self.aes_key = Some(self.find_key(&aes, aes_keys(password))?);
+            let (key, kept) = self.find_key(&aes, aes_keys(password))?;
+            (self.aes_key, self.kept) = (Some(key), kept);
         }
         if !zip_crypto.is_empty() {
             let keys = code_pages::zip_crypto_keys(password);
-            self.zip_crypto_key = Some(self.find_key(&zip_crypto, keys)?);
+            self.zip_crypto_key = Some(self.find_key(&zip_crypto, keys)?.0);
         }
         Ok(())
     }
 
-    fn find_key(&self, members: &[usize], keys: Vec<Vec<u8>>) -> Result<Vec<u8>, ContainerError> {
+    /// Gives the key, and the member that has proved it if that is small.
+    fn find_key(
+        &self,
+        members: &[usize],
+        keys: Vec<Vec<u8>>,
+    ) -> Result<(Vec<u8>, Option<KeptMember>), ContainerError> {
         for key in keys {
             for &index in members.iter().take(PROBES) {
-                if self.decrypts(index, &key)? {
-                    return Ok(key);
+                let mut head = Vec::new();
+                if self.decrypts(index, &key, &mut head)? {
+                    let is_whole = (head.len() as u64) < LARGEST_KEPT;
+                    return Ok((key, is_whole.then(|| (index, head.into()))));
                 }
             }
         }
@@ -122,14 +138,21 @@ impl Archive {
     }
 
     /// A check value lets one wrong key in 256 through (AES: in 65,536), so this reads to the end.
-    fn decrypts(&self, index: usize, key: &[u8]) -> Result<bool, ContainerError> {
-        match self.zip.clone().by_index_decrypt(index, key) {
-            Ok(mut member) => match io::copy(&mut member, &mut io::sink()) {
-                Err(error) if error.raw_os_error().is_some() => Err(error.into()),
-                result => Ok(result.is_ok()),
-            },
-            Err(ZipError::InvalidPassword) => Ok(false),
-            Err(error) => Err(error.into()),
+    fn decrypts(
+        &self,
+        index: usize,
+        key: &[u8],
+        head: &mut Vec<u8>,
+    ) -> Result<bool, ContainerError> {
+        let mut zip = self.zip.clone();
+        let mut member = match zip.by_index_decrypt(index, key) {
+            Err(ZipError::InvalidPassword) => return Ok(false),
+            opened => opened?,
+        };
+        let start = member.by_ref().take(LARGEST_KEPT).read_to_end(head);
+        match start.and_then(|_| io::copy(&mut member, &mut io::sink())) {
+            Err(error) if error.raw_os_error().is_some() => Err(error.into()),
+            result => Ok(result.is_ok()),
         }
     }
 
@@ -152,13 +175,12 @@ impl Archive {
         self.zip.clone()
     }
 
-    pub(crate) fn read(&self, index: usize) -> Result<MemberReader, ContainerError> {
-        Ok(MemberReader {
-            member: self.open_member(index)?,
-            archive: self.clone(),
-            index,
-            delivered: 0,
-        })
+    pub(crate) fn read(&self, index: usize) -> Result<Box<dyn Read + Send>, ContainerError> {
+        if let Some((_, bytes)) = self.kept.as_ref().filter(|(kept, _)| *kept == index) {
+            return Ok(Box::new(Cursor::new(Arc::clone(bytes))));
+        }
+        let member = self.open_member(index)?;
+        Ok(Box::new(MemberReader { member, archive: self.clone(), index, delivered: 0 }))
     }
 
     /// Reads a member anew, and tells whether it yields more than its declared size.
@@ -214,7 +236,7 @@ self_cell!(
 );
 
 /// Decrypts and inflates one member, never beyond its declared size.
-pub(crate) struct MemberReader {
+struct MemberReader {
     member: OpenMember,
     archive: Archive,
     index: usize,
