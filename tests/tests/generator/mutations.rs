@@ -67,6 +67,8 @@ fn assert_short_ways_agree<T: Root + Debug + PartialEq>(xml: &str) {
 }
 
 fn survives<T: Root + Debug + PartialEq>(xml: &str) {
+    // The short ways need 16 bytes in view beyond a tag, which the last tags would lack.
+    let xml = &format!("{xml}{}", " ".repeat(16));
     assert_short_ways_agree::<T>(xml);
     let document = lenient::<T>(xml);
     assert_comes_back::<T>(xml);

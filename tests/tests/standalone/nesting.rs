@@ -32,9 +32,19 @@ fn known_and_unknown_elements_256_deep_fit_a_thread_in_a_debug_build() {
     let schemas = [scratch.write("nesting.xsd", SCHEMA)];
     assert_eq!(generate(&schemas, &scratch.path("crates/nesting"), &[]), 0);
     scratch.write("crates/nesting/src/main.rs", PROGRAM);
-    for name in ["crate", "unknown"] {
-        let inner = format!("<{name}>").repeat(255) + &format!("</{name}>").repeat(255);
-        scratch.write(name, format!("<crate xmlns='urn:t'>{inner}</crate>"));
+    // A tag that declares a namespace has no known shape, and so takes the way with the most calls.
+    let files = [
+        ("crate", "crate", ""),
+        ("unknown", "unknown", ""),
+        ("declaring-crate", "crate", " xmlns='urn:t'"),
+        ("declaring-unknown", "unknown", " xmlns='urn:t'"),
+    ];
+    let mut arguments = vec!["run", "--"];
+    for (file, name, declaration) in files {
+        let inner =
+            format!("<{name}{declaration}>").repeat(255) + &format!("</{name}>").repeat(255);
+        scratch.write(file, format!("<crate xmlns='urn:t'>{inner}</crate>"));
+        arguments.push(file);
     }
-    assert_eq!(scratch.cargo(["run", "--", "crate", "unknown"]), "true true\n".repeat(2));
+    assert_eq!(scratch.cargo(arguments), "true true\n".repeat(files.len()));
 }
