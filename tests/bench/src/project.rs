@@ -13,6 +13,9 @@ use crate::process::{fieldbind, measure, medians, work_folder};
 /// `test` is the published password of the protected project.
 const PEER: &str = "import json, sys, xknxproject; json.dump(xknxproject.XKNXProj(sys.argv[1], 'test').parse(), sys.stdout)";
 
+/// One of our runs is so short that a brief disturbance of the machine can slow several in a row.
+const ROUNDS: usize = 21;
+
 /// The projects of the corpus that have more than 10 MB.
 const REAL: [&str; 4] = [
     LARGE_PROJECT,
@@ -37,7 +40,7 @@ pub fn run() {
             command.args(&words[1..]).arg(&path);
             command
         });
-        let [peer, own, pinned] = medians(7, commands);
+        let [peer, own, pinned] = medians(ROUNDS, commands);
         println!(
             "| {} | {:.0} | {:.2} | {:.0} | {:.3} | {:.0} | {:.1} | {:.1} |",
             path.file_stem().unwrap_or_default().display(),
