@@ -10,7 +10,7 @@ const PLACES: usize = 1024;
 /// The address of a type plus the length of a text, and the bytes of that text.
 type Key = (usize, [u64; 2]);
 
-/// Each text has one place, from which a later one may push it.
+/// A cache in which the hash of a text picks its one place. A later text with the same place replaces it.
 #[derive(Default)]
 pub(super) struct Accepted(Vec<Key>);
 
@@ -33,10 +33,10 @@ impl Accepted {
 /// `None` for a text that is empty or too long.
 #[inline(always)]
 fn key_of(ty: &'static SimpleType, text: &str) -> Option<Key> {
-    // A type is larger than any length here, so the sum tells both.
+    // Two types lie more than 16 bytes apart, so no two pairs of an address and a length have the same sum.
     const _: () = assert!(size_of::<SimpleType>() > 16);
     let bytes = text.as_bytes();
-    // The first and the last bytes overlap, and together they are all.
+    // The start and the end of the text may overlap, and between them they hold every byte of it.
     let ends = match bytes.len() {
         1..4 => {
             let three = [bytes[0], bytes[bytes.len() / 2], bytes[bytes.len() - 1], 0];

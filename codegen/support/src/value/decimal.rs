@@ -67,7 +67,7 @@ impl Decimal {
         let whole = if whole.is_empty() { "0" } else { whole };
         let point = if fraction.is_empty() { "" } else { "." };
         let pieces = [sign, whole, point, fraction];
-        // The pieces are all in the text, so one that starts alike and is as long is the shortest already.
+        // A text that starts as the pieces do and is as long as they are needs no shortening, which saves joining them.
         let is_shortest = text.len() == pieces.iter().map(|piece| piece.len()).sum()
             && text.strip_prefix(sign).is_some_and(|unsigned| unsigned.starts_with(whole));
         Some(Self(if is_shortest { text.into() } else { pieces.concat().into() }))

@@ -42,7 +42,7 @@ pub(crate) fn first_byte(
     }
 }
 
-/// Searches as [`first_byte`] does, but may miss a byte among the last 15. That makes it shorter.
+/// Searches as [`first_byte`] does, but may miss a byte among the last 15. Its machine code is smaller for that.
 #[inline(always)]
 pub(crate) fn first_in_blocks(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) -> Option<usize> {
     let mut passed = 0;
@@ -66,7 +66,7 @@ pub(crate) fn first_in_block(block: &[u8; 16], test: impl Fn(u8) -> bool) -> Opt
     first_mark(marks)
 }
 
-/// The compiler does not find this instruction by itself, and would go through memory.
+/// The index of the first mark that is set. The compiler would not choose this instruction, and is slower without it.
 #[cfg(target_feature = "sse2")]
 #[inline(always)]
 fn first_mark(marks: [u8; 16]) -> Option<usize> {

@@ -75,7 +75,7 @@ pub(crate) struct Leaf {
     /// themselves. Buckets ascend in schema order, and each has a cell for the latest leaf put there.
     pub bucket: u32,
     pub repeats: bool,
-    /// The step to its list, if each child is an item of that list, or an item's variant. Most repeated ones are.
+    /// If each such child becomes a new item of a list, the index of that list among `steps`. Most repeated leaves have one.
     pub own_item: Option<usize>,
     /// For each enum on the way that is outside any `Vec`: a cell for the variant chosen, and the variant needed.
     pub choices: Vec<(u32, u16)>,

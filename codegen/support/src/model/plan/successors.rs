@@ -2,14 +2,14 @@
 
 use crate::value::scan::{are_same_bytes, first_in_blocks};
 
-/// The mark of a wildcard, which takes any name, and the mark of no leaf. Those of names lie between.
+/// A mark is a hash of one byte. These two stand for a wildcard and for padding, and no name hashes to either.
 const ANY_NAME: u8 = 0;
 const NO_LEAF: u8 = u8::MAX;
 
 pub(crate) struct Successors {
     /// Each with its name, unless it is a wildcard.
     leaves: Vec<(Option<&'static str>, u32)>,
-    /// A byte for each name, and then a block of filling. A choice may have hundreds, and 16 are compared at once.
+    /// The mark of each leaf, and then padding. A choice may have hundreds of leaves, so 16 marks are compared at once.
     marks: Vec<u8>,
 }
 
