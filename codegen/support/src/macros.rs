@@ -110,11 +110,14 @@ macro_rules! bind_enum {
             #[cfg_attr(debug_assertions, inline)]
             $(#[$lazy])?
             fn reach(&mut self, reach: $crate::internal::Reach<'_>) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
-                let $crate::internal::Reach::Part(index @ ..$crate::internal::ITSELF) = reach else {
-                    return ::core::option::Option::None;
-                };
-                if !$crate::internal::Node::look(self, index).has_variant(index) {
-                    *self = $crate::internal::Node::blank(index);
+                match reach {
+                    $crate::internal::Reach::Part(index @ ..$crate::internal::ITSELF) => {
+                        if !$crate::internal::Node::look(self, index).has_variant(index) {
+                            *self = $crate::internal::Node::blank(index);
+                        }
+                    }
+                    $crate::internal::Reach::Last => {}
+                    _ => return ::core::option::Option::None,
                 }
                 ::core::option::Option::Some(match self {
                     $($name::$variant(payload) => $crate::internal::payload!(mut payload $($unbox)?),)+
@@ -204,6 +207,11 @@ macro_rules! bind_box {
                 reach: $crate::internal::Reach<'_>,
             ) -> ::core::option::Option<&mut dyn $crate::internal::Node> {
                 $crate::internal::Node::reach(&mut **self, reach)
+            }
+
+            #[inline]
+            fn blank(variant: usize) -> Self {
+                ::std::boxed::Box::new($crate::internal::Node::blank(variant))
             }
         }
     };

@@ -1,6 +1,7 @@
 //! What the reader remembers from earlier in a document, or from its last piece of input, never changes a result.
 
-use fieldbind_support::{AnyElement, AnyNode, Document, ReadOptions};
+use fieldbind::csml::schema as csml;
+use fieldbind_support::{AnyElement, AnyNode, AnyTyped, Document, Limits, ReadOptions};
 
 use crate::content::Panel;
 use crate::{assert_comes_back, lenient};
@@ -64,5 +65,77 @@ fn a_text_of_many_pieces_is_not_copied_for_each() {
             allocation_counter::measure(read).bytes_total
         };
         assert!(allocated(20_000) < 20 * allocated(2_000), "{start}");
+    }
+}
+
+/// A CSML document with each of these elements on a line of its own, from line 2.
+fn csml_of(elements: &[String]) -> String {
+    let room = " ".repeat(40);
+    format!("<CSML xmlns='http://bacnet.org/CSML/1.3'>\n{}\n{room}</CSML>", elements.join("\n"))
+}
+
+#[test]
+fn an_empty_element_of_a_known_shape_keeps_its_faults_and_spellings() {
+    let values = ["1", "2", "x", "3", "+04", "", "5", "&#54;", "7"];
+    let xml = csml_of(&values.map(|value| format!("<Unsigned name=\"a\" value=\"{value}\"/>")));
+    let document = lenient::<csml::Root>(&xml);
+    let found: Vec<_> = document.diagnostics().iter().map(|it| (it.code(), it.line())).collect();
+    assert_eq!(found, [("invalid-value", Some(4)), ("invalid-value", Some(7))]);
+    let csml::Root::Csml(root) = &document.root else { panic!("it has another root") };
+    let (mut numbers, mut positions) = (Vec::new(), Vec::new());
+    AnyTyped::new(&**root).walk(|element| {
+        if let Some(unsigned) = element.get::<csml::UnsignedData>() {
+            numbers.push(unsigned.value);
+            positions.push(unsigned.extras.position());
+        }
+    });
+    let expected = [Some(1), Some(2), None, Some(3), Some(4), None, Some(5), Some(6), Some(7)];
+    assert_eq!(numbers, expected);
+    let places = Document::<csml::Root>::locate(xml.as_bytes(), &positions);
+    assert!(places.iter().flatten().map(|place| place.line()).eq(2..=10));
+    assert_comes_back::<csml::Root>(&xml);
+}
+
+#[test]
+fn an_empty_element_of_a_known_shape_counts_for_the_depth() {
+    let empty = r#"<Null name="a"/>"#;
+    let xml = csml_of(&[empty.repeat(3), format!("<Sequence>{empty}</Sequence>")]);
+    let mut limits = Limits::default();
+    limits.depth = 2;
+    let read = Document::<csml::Root>::read(xml.as_bytes(), &ReadOptions::lenient().limits(limits));
+    assert!(read.unwrap_err().to_string().contains("limit of 2"));
+}
+
+/// Checks the value of each attribute against roxmltree, and that the same bytes are written.
+#[track_caller]
+fn assert_values_are_right(xml: &str) {
+    let peer = roxmltree::Document::parse(xml).unwrap();
+    let expected = peer.descendants().flat_map(|node| node.attributes()).map(|it| it.value());
+    let document = lenient::<AnyElement>(xml);
+    let read = document.elements().flat_map(|child| &child.attributes).map(|it| it.value.as_str());
+    assert!(read.eq(expected), "{xml}");
+    assert_comes_back::<AnyElement>(xml);
+}
+
+#[test]
+fn escapes_mean_the_same_and_come_back_in_any_order() {
+    let escapes =
+        ["\r\n", "\n", "\r", "\t", ">", "&quot;", "&amp;", "&lt;", "&gt;", "&apos;", "&#34;", "é"];
+    for (first, second) in escapes.iter().flat_map(|first| escapes.map(|second| (first, second))) {
+        // The search takes 64 bytes at a time, so one pair lies across the end of those.
+        let far = "x".repeat(63);
+        let values = [format!("{first}{second}"), format!("{far}{second}{first}{far}{second}")];
+        let tags = ['"', '\'', '"'].map(|quote| {
+            format!("<b c={quote}{}{quote} d={quote}{}{quote}/>", values[0], values[1])
+        });
+        assert_values_are_right(&format!("<a>{}{far}</a>", tags.concat()));
+    }
+}
+
+#[test]
+fn a_tag_is_the_same_wherever_a_piece_of_input_ends() {
+    let tag = "<b c=\"é&amp;\r\n\" d=\"e\"/>";
+    for filling in 32_700..32_770 {
+        assert_values_are_right(&format!("<a>{tag}<!--{}-->{tag}{tag}</a>", "x".repeat(filling)));
     }
 }

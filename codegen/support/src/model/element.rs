@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use crate::diagnostic::Position;
 use crate::model::extras::{Extras, Placed};
-use crate::model::node::{Look, Node, Reach};
+use crate::model::node::{Assignment, Look, Node, Reach};
 use crate::model::plan::{Leaf, Plan};
 use crate::model::table::{ComplexType, Holder};
 use crate::value::Value;
@@ -108,15 +108,14 @@ impl<T: Value + Debug> Node for Nillable<T> {
 
     fn reach(&mut self, reach: Reach<'_>) -> Option<&mut dyn Node> {
         match reach {
-            Reach::Assign(assignment) => {
-                let mut value = T::default();
-                if assignment.parse_into(&mut value) {
-                    *self = Self::Value(value);
-                }
-            }
+            Reach::Assign(assignment) => *self = Self::parsed(assignment)?,
             Reach::Clear => *self = Self::Nil,
             _ => {}
         }
         None
+    }
+
+    fn parsed(assignment: &Assignment<'_>) -> Option<Self> {
+        assignment.parse().map(Self::Value)
     }
 }

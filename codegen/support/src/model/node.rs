@@ -35,6 +35,15 @@ pub trait Node: Any + Send + Sync {
     {
         Self::default()
     }
+
+    /// The simple value that a text stands for. It is `None` if the text does not parse, or this is no simple type.
+    #[inline]
+    fn parsed(_: &Assignment<'_>) -> Option<Self>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
 /// What [`Node::reach`] is asked for.
@@ -44,7 +53,7 @@ pub enum Reach<'a> {
     Part(usize),
     /// A new blank item of a holder, of this variant.
     Push(usize),
-    /// The last item of a holder.
+    /// The last item of a holder, or the payload of the variant that an enum has.
     Last,
     /// A holder drops its last item.
     Pop,
@@ -65,18 +74,17 @@ pub struct Assignment<'a> {
 }
 
 impl Assignment<'_> {
-    /// Parses the text into `place`, which an error leaves unchanged, and tells whether that worked.
+    /// Parses the text, and notes the outcome.
     #[inline]
-    pub(crate) fn parse_into<T: Value>(&self, place: &mut T) -> bool {
+    pub(crate) fn parse<T: Value>(&self) -> Option<T> {
         match T::parse(self.text, self.scope) {
             Ok(value) => {
-                *place = value;
-                self.outcome.set(Some(Ok(place.is_spelled(self.text))));
-                true
+                self.outcome.set(Some(Ok(value.is_spelled(self.text))));
+                Some(value)
             }
             Err(error) => {
                 self.outcome.set(Some(Err(error)));
-                false
+                None
             }
         }
     }
@@ -139,7 +147,7 @@ impl<T: Value + Debug> Simple for T {
 
 /// A blank payload. As a function of its own, it keeps the payloads of a large enum out of one stack frame.
 pub fn blank_box<T: Default>() -> Box<T> {
-    Box::new(T::default())
+    Box::default()
 }
 
 impl Node for Extras {
@@ -156,11 +164,16 @@ impl<T: Value + Debug> Node for T {
     #[inline]
     fn reach(&mut self, reach: Reach<'_>) -> Option<&mut dyn Node> {
         match reach {
-            Reach::Assign(assignment) => _ = assignment.parse_into(self),
+            Reach::Assign(assignment) => *self = assignment.parse()?,
             Reach::Clear => *self = T::default(),
             _ => {}
         }
         None
+    }
+
+    #[inline]
+    fn parsed(assignment: &Assignment<'_>) -> Option<Self> {
+        assignment.parse()
     }
 }
 
@@ -175,13 +188,13 @@ impl<T: Node + Default> Node for Option<T> {
             Reach::Part(_) | Reach::Shrink | Reach::Clear => return None,
             _ => {
                 *self = match reach {
-                    Reach::Pop => None,
-                    _ => Some(T::blank(if let Reach::Push(variant) = reach { variant } else { 0 })),
+                    Reach::Push(variant) => Some(T::blank(variant)),
+                    Reach::Assign(assignment) => T::parsed(assignment),
+                    _ => None,
                 }
             }
         }
-        let Some(item) = self else { return None };
-        if let Reach::Assign(_) = reach { item.reach(reach) } else { Some(item) }
+        if let Some(item) = self { Some(item) } else { None }
     }
 }
 
@@ -195,7 +208,9 @@ impl<T: Node + Default> Node for Vec<T> {
         let length = self.as_slice().len();
         let index = match reach {
             Reach::Push(variant) => {
-                self.reserve_exact(room(length, const { size_of::<T>() }));
+                if length == self.capacity() {
+                    self.reserve_exact(room(length, const { size_of::<T>() }));
+                }
                 Vec::push(self, T::blank(variant));
                 length
             }
@@ -254,11 +269,7 @@ impl dyn Node {
     pub fn assign(&mut self, text: &str, scope: &dyn Scope) -> Result<bool, ValueError> {
         let assignment = Assignment { text, scope, outcome: Cell::new(None) };
         self.reach(Reach::Assign(&assignment));
-        let outcome = assignment.outcome.into_inner().unwrap_or_else(|| Err(not_simple()));
-        if outcome.is_err() && matches!(self.look(ITSELF), Look::Optional(_)) {
-            self.pop();
-        }
-        outcome
+        assignment.outcome.into_inner().unwrap_or_else(|| Err(not_simple()))
     }
 
     /// Parses a simple value into place, and tells whether that has worked and printing gives `text` back.

@@ -28,23 +28,50 @@ const MOST_TYPES_PER_SHAPE: usize = 4;
 /// A shape is known only if its attributes are declared, distinct and complete, so that none of this is checked again.
 #[derive(Default)]
 pub(super) struct KnownSlots {
-    by_shape: Vec<Vec<(&'static Plan, Slots)>>,
+    by_shape: Vec<Vec<Known>>,
     /// Those of the latest tag that was searched.
     latest: Vec<&'static AttributeSlot>,
 }
 
+#[derive(Clone)]
+struct Known {
+    plan: &'static Plan,
+    slots: Slots,
+    /// Whether an element that has only these attributes is valid once their values pass their facets.
+    needs_only_facets: bool,
+}
+
 impl KnownSlots {
     #[inline(always)]
+    fn find(&self, shape: u32, plan: &'static Plan) -> Option<&Known> {
+        self.by_shape.get(shape as usize)?.iter().find(|known| std::ptr::eq(known.plan, plan))
+    }
+
+    #[inline(always)]
     fn of(&self, tag: &Tag<'_>, plan: &'static Plan) -> Option<Slots> {
-        let mut known = self.by_shape.get(tag.shape? as usize)?.iter();
-        known.find(|(known, _)| std::ptr::eq(*known, plan)).map(|(_, slots)| slots.clone())
+        Some(self.find(tag.shape?, plan)?.slots.clone())
+    }
+
+    /// A quick guess at whether [`Self::of_empty`] has slots for this shape.
+    #[inline(always)]
+    pub fn may_be_empty(&self, shape: u32) -> bool {
+        let latest = self.by_shape.get(shape as usize).and_then(|known| known.first());
+        latest.is_some_and(|known| known.needs_only_facets)
+    }
+
+    /// The slots of an element without content, if nothing but their facets has to be checked.
+    #[inline(always)]
+    pub fn of_empty(&self, shape: u32, plan: &'static Plan) -> Option<&[&'static AttributeSlot]> {
+        self.find(shape, plan).filter(|known| known.needs_only_facets).map(|known| &*known.slots)
     }
 
     fn keep_latest(&mut self, shape: usize, plan: &'static Plan) {
         self.by_shape.resize(self.by_shape.len().max(shape + 1), Vec::new());
+        let needs_only_facets =
+            plan.may_have_no_children() && !self.latest.iter().any(|slot| slot.has_rules);
         let known = &mut self.by_shape[shape];
         known.truncate(MOST_TYPES_PER_SHAPE - 1);
-        known.insert(0, (plan, self.latest[..].into()));
+        known.insert(0, Known { plan, slots: self.latest[..].into(), needs_only_facets });
     }
 }
 
@@ -79,8 +106,7 @@ impl Reader<'_> {
         else {
             return self.search_attributes(tag, plan, checked, fields, kept);
         };
-        for (number, slot) in slots.iter().enumerate() {
-            let Some(value) = tag.value(number) else { break };
+        for (number, (slot, value)) in slots.iter().zip(tag.values()).enumerate() {
             let mut field = fields.field_mut(&slot.path);
             let is_stored = self.store_valid(value, slot, field.as_deref_mut());
             if (!is_stored || slot.has_rules)
@@ -141,7 +167,12 @@ impl Reader<'_> {
 
     /// Stores a value that is known to be valid if it parses, and tells whether its field now writes it the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn store_valid(&self, value: &str, slot: &AttributeSlot, field: Option<&mut dyn Node>) -> bool {
+    pub(super) fn store_valid(
+        &self,
+        value: &str,
+        slot: &AttributeSlot,
+        field: Option<&mut dyn Node>,
+    ) -> bool {
         let Some(field) = field else { return false };
         (slot.shortcut.admits(value) || self.accepted.has(slot.attribute.ty, value))
             && field.assign_exactly(value, &self.tokens.namespaces)

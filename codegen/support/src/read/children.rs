@@ -40,7 +40,7 @@ impl Reader<'_> {
         fields: Option<&mut dyn Node>,
         kept: &mut Leftovers,
     ) -> Result<()> {
-        if tag.is_empty && plan.model.states[0].may_end && plan.model.all.is_none() {
+        if tag.is_empty && plan.may_have_no_children() {
             return Ok(());
         }
         self.some_children(tag, plan, demands, fields, kept)
@@ -117,9 +117,15 @@ impl Reader<'_> {
             }
             match self.tokens.next_repeat(&mut buffers) {
                 Some(Repeat::Start(repeated)) => {
+                    self.before_child(parent);
+                    if repeated.is_plain_and_empty()
+                        && self.known_slots.may_be_empty(repeated.shape_id())
+                        && self.empty_child(parent, repeated, &buffers)?
+                    {
+                        continue;
+                    }
                     let namespace = self.tokens.open_repeated(repeated, &mut buffers)?;
                     let tag = self.tokens.repeated_tag(repeated, namespace, &buffers);
-                    self.before_child(parent);
                     if !self.usual_child(parent, &tag)? {
                         self.child(parent, &tag)?;
                     }

@@ -7,6 +7,7 @@ mod accepted;
 mod attributes;
 mod children;
 mod document;
+mod empty;
 mod identity;
 mod ids;
 mod log;

@@ -67,11 +67,17 @@ pub(super) fn make<'n>(
     fresh: Fresh,
     variant: Option<usize>,
 ) -> Option<&'n mut dyn Node> {
+    let mut is_new = false;
     for (depth, step) in steps.iter().enumerate() {
-        let part = node.part_mut(step.index.into())?;
+        // A new enum was made with the variant that is needed, which spares a look at it.
+        let part = match is_new && step.is_variant {
+            true => node.last_mut()?,
+            false => node.part_mut(step.index.into())?,
+        };
+        is_new = step.holder != Holder::One && depth >= fresh.0;
         node = match step.holder {
             Holder::One => part,
-            _ if depth < fresh.0 => part.last_mut()?,
+            _ if !is_new => part.last_mut()?,
             _ => part.push(
                 steps.get(depth + 1).map(|next| next.index.into()).or(variant).unwrap_or(0),
             )?,

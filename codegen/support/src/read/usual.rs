@@ -8,6 +8,7 @@ use super::parent::Parent;
 use super::typing::Demands;
 use super::{Reader, placement};
 use crate::diagnostic::error::Result;
+use crate::model::binding::Binding;
 use crate::model::origin::Spot;
 use crate::xml::Tag;
 use crate::xml::style::Started;
@@ -51,11 +52,17 @@ impl Reader<'_> {
     /// Whether nothing but its declaration has a say in how an element is read, and its name leaves nothing to keep.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_usual(&self, tag: &Tag<'_>) -> bool {
-        let has_usual_alias = self.schema.aliases.is_empty()
-            || (tag.namespace.is_usual.get() && !self.aliases.is_mixed());
-        has_usual_alias
-            && !tag.may_override_type
+        !tag.may_override_type
             && tag.declarations_after.is_none()
+            && self.reads_usually(&tag.namespace)
+    }
+
+    /// Whether neither the options, nor the dialect, nor a constraint has a say about an element of this namespace.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn reads_usually(&self, namespace: &Binding) -> bool {
+        let has_usual_alias = self.schema.aliases.is_empty()
+            || (namespace.is_usual.get() && !self.aliases.is_mixed());
+        has_usual_alias
             && !self.schema.dialect.is_any_case
             && !self.identities.is_active()
             && self.options.skip.is_none()

@@ -58,27 +58,78 @@ pub(crate) fn first_in_blocks(bytes: &[u8], test: impl Fn(u8) -> bool + Copy) ->
 /// The index of the first of 16 bytes for which `test` holds.
 #[inline(always)]
 pub(crate) fn first_in_block(block: &[u8; 16], test: impl Fn(u8) -> bool) -> Option<usize> {
-    // Each mark is 0 or 0xFF, which a vector comparison gives as it is.
+    first_mark(marks_of(block, test))
+}
+
+/// The indices of all bytes for which `test` holds, which must not hold for a space.
+///
+/// In a long text with many of them, this is faster than a new search after each.
+#[inline(always)]
+pub(crate) fn matching_bytes(
+    bytes: &[u8],
+    test: impl Fn(u8) -> bool + Copy,
+) -> impl Iterator<Item = usize> {
+    let (stretches, tail) = bytes.as_chunks::<64>();
+    let (mut passed, mut bits) = (0, 0_u64);
+    std::iter::from_fn(move || {
+        while bits == 0 {
+            let mut last;
+            let stretch = match stretches.get(passed) {
+                Some(stretch) => stretch,
+                None if passed > stretches.len() => return None,
+                None => {
+                    last = [b' '; 64];
+                    last[..tail.len()].copy_from_slice(tail);
+                    &last
+                }
+            };
+            for (number, block) in stretch.as_chunks().0.iter().enumerate() {
+                bits |= u64::from(bits_of(marks_of(block, test))) << (16 * number);
+            }
+            passed += 1;
+        }
+        let at = 64 * (passed - 1) + bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        Some(at)
+    })
+}
+
+/// Each mark is 0 or 0xFF, which a vector comparison gives as it is.
+#[inline(always)]
+fn marks_of(block: &[u8; 16], test: impl Fn(u8) -> bool) -> [u8; 16] {
     let mut marks = [0; 16];
     for index in 0..16 {
         marks[index] = u8::from(test(block[index])).wrapping_neg();
     }
-    first_mark(marks)
+    marks
 }
 
-/// The index of the first mark that is set. The compiler would not choose this instruction, and is slower without it.
+/// One bit for each mark. The compiler would not choose this instruction, and is slower without it.
 #[cfg(target_feature = "sse2")]
 #[inline(always)]
-fn first_mark(marks: [u8; 16]) -> Option<usize> {
-    let bits = safe_arch::move_mask_i8_m128i(marks.into());
-    (bits != 0).then(|| bits.trailing_zeros() as usize)
+fn bits_of(marks: [u8; 16]) -> u32 {
+    safe_arch::move_mask_i8_m128i(marks.into()) as u32
 }
 
 #[cfg(not(target_feature = "sse2"))]
 #[inline(always)]
+fn bits_of(marks: [u8; 16]) -> u32 {
+    // The product gathers the high bits of eight bytes in its highest byte.
+    let gather = |half: u64| (half & 0x8080_8080_8080_8080).wrapping_mul(0x2_0408_1020_4081) >> 56;
+    let both = u128::from_le_bytes(marks);
+    (gather(both as u64) | gather((both >> 64) as u64) << 8) as u32
+}
+
+/// The index of the first mark that is set.
+#[inline(always)]
 fn first_mark(marks: [u8; 16]) -> Option<usize> {
-    let bits = u128::from_le_bytes(marks);
-    (bits != 0).then(|| bits.trailing_zeros() as usize / 8)
+    if cfg!(target_feature = "sse2") {
+        let bits = bits_of(marks);
+        (bits != 0).then(|| bits.trailing_zeros() as usize)
+    } else {
+        let bytes = u128::from_le_bytes(marks);
+        (bytes != 0).then(|| bytes.trailing_zeros() as usize / 8)
+    }
 }
 
 /// Tells whether two short texts are equal.
@@ -152,6 +203,16 @@ mod tests {
                 assert_eq!(leading_blanks(odd.as_bytes()), at);
                 assert_eq!(first_byte(&odd, |byte| byte == b'x'), Some(at));
             }
+        }
+    }
+
+    #[test]
+    fn all_matching_bytes_are_found_in_order() {
+        for (length, distance) in (0..200).flat_map(|it| [1, 7, 63, 130].map(|step| (it, step))) {
+            let expected = Vec::from_iter((0..length).step_by(distance));
+            let mut text = vec![b'a'; length];
+            expected.iter().for_each(|&at| text[at] = b'x');
+            assert_eq!(Vec::from_iter(matching_bytes(&text, |byte| byte == b'x')), expected);
         }
     }
 }

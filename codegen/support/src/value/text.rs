@@ -10,7 +10,7 @@ use super::{Scope, Value, ValueError};
 ///
 /// Most attributes that a schema allows are absent, and an `Option<Text>` takes a third of the room of an
 /// `Option<String>`. A text that is no longer than a pointer needs no allocation.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Text(ColdString);
 
 impl Text {
@@ -31,6 +31,13 @@ impl Text {
     /// Appends `text`. This copies the whole text, so gather many pieces in a `String`.
     pub fn push_str(&mut self, text: &str) {
         *self = [self, text].concat().into();
+    }
+}
+
+impl Default for Text {
+    #[inline]
+    fn default() -> Self {
+        const { Self::new() }
     }
 }
 

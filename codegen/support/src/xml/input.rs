@@ -230,11 +230,12 @@ impl<'r> Input<'r> {
         let is_control =
             |byte: u8| (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r');
         // The text before may have ended with a carriage return.
-        let is_tidy = is_tidy(&self.window.as_bytes()[self.next.saturating_sub(1)..]);
+        let (is_tidy, highest) = survey(&self.window.as_bytes()[self.next.saturating_sub(1)..]);
         self.may_have_lone_returns |= !is_tidy;
         // U+FFFE and U+FFFF start with 0xEF.
         let is_no_character = |&at: &usize| matches!(fresh[at + 1..], [0xBF, 0xBE | 0xBF, ..]);
         if !self.reported_control
+            && highest >= 0xEF
             && let Some(at) = memchr::memchr_iter(0xEF, fresh).find(is_no_character)
         {
             self.reported_control = true;
@@ -262,20 +263,25 @@ impl<'r> Input<'r> {
     }
 }
 
-/// Whether the only control characters are tabs, line feeds, and carriage returns before a line feed or at the end.
-fn is_tidy(text: &[u8]) -> bool {
+/// Tells whether the only control characters are tabs, line feeds, and carriage returns before a line feed or at the
+/// end. It also gives the highest byte.
+fn survey(text: &[u8]) -> (bool, u8) {
+    let Some(&last) = text.last() else { return (true, 0) };
+    // `lowest` finds the controls below the tab. Subtracting moves those, the tab and the line feed to the top, so that
+    // `lowest_lifted` finds the controls above the line feed.
     let lifted = |byte: u8, next: u8| {
-        let is_allowed = (byte == b'\t') | (byte == b'\n') | ((byte == b'\r') & (next == b'\n'));
-        byte | u8::from(is_allowed).wrapping_neg()
+        let is_pair = (byte == b'\r') & (next == b'\n');
+        byte.wrapping_sub(b'\n' + 1) | u8::from(is_pair).wrapping_neg()
     };
-    let Some(&last) = text.last() else { return true };
-    let mut lowest = lifted(last, b'\n');
+    let (mut lowest, mut highest, mut lowest_lifted) = (last, last, lifted(last, b'\n'));
     for (&byte, &next) in text.iter().zip(&text[1..]) {
         // This is vectorised, and `min` is not.
-        let byte = lifted(byte, next);
         lowest = if byte < lowest { byte } else { lowest };
+        highest = if byte > highest { byte } else { highest };
+        let byte = lifted(byte, next);
+        lowest_lifted = if byte < lowest_lifted { byte } else { lowest_lifted };
     }
-    lowest >= b' '
+    (lowest >= b'\t' && lowest_lifted >= lifted(b' ', b' '), highest)
 }
 
 impl Read for Input<'_> {
@@ -298,5 +304,24 @@ impl BufRead for Input<'_> {
     #[inline]
     fn consume(&mut self, count: usize) {
         self.next += count;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::survey;
+
+    #[test]
+    fn each_pair_of_bytes_is_judged_at_any_place() {
+        let is_allowed = |byte: u8, next: u8| {
+            byte >= b' ' || matches!((byte, next), (b'\t' | b'\n', _) | (b'\r', b'\n'))
+        };
+        for (first, second) in (0..=255).flat_map(|it| (0..=40).map(move |second| (it, second))) {
+            let expected = is_allowed(first, second) && is_allowed(second, b' ');
+            for before in [0, 15, 70] {
+                let text = [&vec![b' '; before][..], &[first, second], &[b' '; 40]].concat();
+                assert_eq!(survey(&text), (expected, first.max(second).max(b' ')), "{text:?}");
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod budget;
 mod charset;
+mod common_escapes;
 mod decoder;
 mod doctype;
 mod encoder;
@@ -25,6 +26,7 @@ pub(crate) mod style;
 mod subset;
 mod tag;
 mod tokens;
+mod unopened;
 
 pub(crate) use charset::Charset;
 pub(crate) use encoder::Encoder;
@@ -35,6 +37,7 @@ pub(crate) use locate::locate;
 pub(crate) use repeats::Repeat;
 pub use replay::{Listener, Replayed, replay};
 pub use root::root_name;
+pub(crate) use shapes::Repeated;
 pub(crate) use skipper::Skipper;
 pub(crate) use tag::{Buffers, Tag, TagAttribute};
 pub(crate) use tokens::{Token, Tokens};

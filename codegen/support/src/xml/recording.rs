@@ -30,7 +30,7 @@ impl Tokens<'_> {
         } else {
             self.xml.get_mut().peek("<![".len()).unwrap_or_default()
         };
-        recorder.start(tag, started, ahead, &self.namespaces, line_end);
+        recorder.start(tag, started, ahead, line_end);
         recorder.take_cost()
     }
 

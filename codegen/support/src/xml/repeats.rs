@@ -1,16 +1,15 @@
 //! The tokens that need no parsing: a start tag of a known shape, the end tag of the open element, plain text, and a
 //! comment of one line.
 //!
-//! They are taken straight from the window. All else, and whatever crosses the window's end, is left to quick-xml.
+//! They are taken straight from the window. All else is left to quick-xml.
 
 use std::io::BufRead;
 
 use super::Tokens;
 use super::shapes::Repeated;
-use super::style::{Started, is_notable};
+use super::style::is_notable;
 use super::tag::Buffers;
-use crate::diagnostic::error::Result;
-use crate::value::scan::{any_byte, are_same_bytes, first_byte, first_in_blocks, leading_blanks};
+use crate::value::scan::{any_byte, are_same_bytes, first_byte, leading_blanks};
 
 /// A token whose text is in the buffers. Unlike a `Token`, it is small enough to be passed in registers.
 #[derive(Clone, Copy)]
@@ -21,16 +20,9 @@ pub(crate) enum Repeat {
     Comment,
 }
 
-/// An element such as `<name>text</name>`, with no prefix, no attribute and no special character.
-///
-/// Its text is not empty and does not start with a space. Its name has not been checked.
-pub(crate) struct PlainElement<'t> {
-    pub name: &'t [u8],
-    pub text: &'t str,
-}
-
 impl Tokens<'_> {
-    /// Consumes the next token if it needs no parsing. Unless it is an end tag, [`Self::token`] has to follow.
+    /// Finds the next token if it needs no parsing, and consumes it unless it is a start tag.
+    /// Unless it is an end tag, [`Self::token`] has to follow.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_repeat(&mut self, buffers: &mut Buffers) -> Option<Repeat> {
         let Buffers { repeat: text, attributes: spans, .. } = buffers;
@@ -51,11 +43,7 @@ impl Tokens<'_> {
                 text.push_str(input.text_in_view("<!--".len()..length - "-->".len()));
                 (Repeat::Comment, length)
             }
-            [b'<', rest @ ..] => {
-                let (tag, length) = self.shapes.find(rest, spans)?;
-                text.push_str(input.text_in_view(1..length - usize::from(tag.shape.is_empty)));
-                (Repeat::Start(tag), 1 + length)
-            }
+            [b'<', rest @ ..] => return self.shapes.find(rest, spans).map(Repeat::Start),
             view => {
                 let length = first_byte(view, is_notable).filter(|&end| view[end] == b'<')?;
                 text.push_str(input.text_in_view(0..length));
@@ -64,6 +52,21 @@ impl Tokens<'_> {
         };
         self.xml.get_mut().consume(length);
         Some(repeat)
+    }
+
+    /// Tries [`Self::next_repeat`] again with more in view, if the window may have ended inside some markup.
+    ///
+    /// The longer a tag is, the more likely it crosses that end, and the slower it is to parse.
+    #[inline(never)]
+    pub(super) fn repeat_beyond_window(&mut self, buffers: &mut Buffers) -> Option<Repeat> {
+        let rest = self.xml.get_ref().in_view().strip_prefix(b"<")?;
+        if !self.is_after_markup || memchr::memchr(b'<', rest).is_some() {
+            return None;
+        }
+        let more = "<".len() + rest.len() + 1;
+        // A failure comes up again when the token is parsed.
+        self.xml.get_mut().peek(more).ok()?;
+        self.next_repeat(buffers)
     }
 
     /// Consumes the rest of the open element and appends its text, if that is plain. It spares a simple value two tokens.
@@ -105,60 +108,6 @@ impl Tokens<'_> {
         self.xml.get_mut().consume(length);
     }
 
-    /// The length of the next start tag's name, if that tag may begin a plain element.
-    #[inline(always)]
-    pub fn peek_plain_name(&self) -> Option<usize> {
-        let rest = self.xml.get_ref().in_view().strip_prefix(b"<")?;
-        let length = first_in_blocks(rest, may_end_name)?;
-        matches!(rest.get(length..)?, [b'>', first, ..] if *first > b' ').then_some(length)
-    }
-
-    /// The element whose name has just been peeked at, if all of it is in view and it is a plain one.
-    /// Nothing is consumed.
-    #[inline(always)]
-    pub fn peek_plain_element(&self, name_length: usize) -> Option<PlainElement<'_>> {
-        let input = self.xml.get_ref();
-        let (name, rest) = input.in_view().get(1..)?.split_at_checked(name_length)?;
-        let rest = rest.get(1..)?;
-        let (text, rest) = rest.split_at(first_in_blocks(rest, is_notable)?);
-        let (end_name, rest) = rest.strip_prefix(b"</")?.split_at_checked(name.len())?;
-        let is_plain = !text.is_empty() && are_same_bytes(end_name, name) && rest.starts_with(b">");
-        let is_undisturbed =
-            self.is_after_markup && self.open.len() < self.deepest && input.doubts.is_empty();
-        if !(is_plain && is_undisturbed) {
-            return None;
-        }
-        let text_start = name.len() + "<>".len();
-        Some(PlainElement { name, text: input.text_in_view(text_start..text_start + text.len()) })
-    }
-
-    /// The name that has just been peeked at, as a text.
-    #[inline]
-    pub fn peeked_name(&self, length: usize) -> &str {
-        self.xml.get_ref().text_in_view(1..1 + length)
-    }
-
-    /// Consumes a plain element whose name and text have these lengths, and counts the memory that is kept for it.
-    /// Returns its offset.
-    #[inline(always)]
-    pub fn take_plain_element(
-        &mut self,
-        [name_length, text_length]: [usize; 2],
-        started: Started,
-        mut size: usize,
-    ) -> Result<u64> {
-        let line_end = self.line_end();
-        let input = self.xml.get_mut();
-        self.offset = input.release();
-        if let Some(recorder) = &mut self.recorder {
-            let name = || input.text_in_view(1..1 + name_length);
-            recorder.plain_element(name, self.offset, started, line_end);
-            size += recorder.take_cost();
-        }
-        input.consume(2 * name_length + text_length + "<></>".len());
-        self.hold(size).map(|()| self.offset)
-    }
-
     /// The length of the open element's end tag, if `text` starts with that.
     #[inline(always)]
     fn expected_end(&self, text: &[u8]) -> Option<usize> {
@@ -182,10 +131,4 @@ fn length_of_plain_comment(text: &[u8]) -> Option<usize> {
             _ => return None,
         }
     }
-}
-
-/// Whether a byte ends the name in a start tag, or its prefix.
-#[inline(always)]
-fn may_end_name(byte: u8) -> bool {
-    (byte <= b' ') | (byte == b'/') | (byte == b':') | (byte == b'>')
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::style::is_notable;
 use super::tag::Spans;
-use crate::value::scan::{first_in_block, first_in_blocks};
+use crate::value::scan::{first_in_block, first_in_blocks, part_of};
 
 /// These bound the memory, and the time for a tag that matches nothing.
 const MOST_PIECES: usize = 8192;
@@ -40,12 +40,38 @@ pub(super) struct Shape {
     pub may_override_type: bool,
 }
 
+impl Shape {
+    /// The prefix of the name in a tag of this shape, which may be empty.
+    #[inline(always)]
+    pub fn prefix_in(self, text: &str) -> &str {
+        match usize::from(self.local_start) {
+            0 => "",
+            start => part_of(text, 0..start - ":".len()),
+        }
+    }
+}
+
 /// A tag that has a known shape.
 #[derive(Clone, Copy)]
 pub(crate) struct Repeated {
     pub(super) shape: Shape,
     /// Whether a value has to be decoded. The spans of such a one have an empty range as `decoded`.
     pub(super) has_notable_value: bool,
+    /// From behind the `<` up to and with the `>`.
+    pub(super) length: usize,
+}
+
+impl Repeated {
+    #[inline(always)]
+    pub fn shape_id(self) -> u32 {
+        self.shape.id
+    }
+
+    /// Whether it is written as `<name/>`, and its values stand for themselves.
+    #[inline(always)]
+    pub fn is_plain_and_empty(self) -> bool {
+        self.shape.is_empty & !self.has_notable_value
+    }
 }
 
 /// The text from the `<` or a value up to the next value, or to the end of the tag. It includes the quotes.
@@ -99,12 +125,12 @@ pub(super) struct Shapes {
 
 impl Shapes {
     pub fn new() -> Self {
-        Self { first: Box::new([NONE; BUCKETS]), pieces: Vec::new() }
+        Self { first: Box::new([NONE; BUCKETS]), pieces: Vec::with_capacity(128) }
     }
 
-    /// The tag that `text` has after a `<`, and its length up to and with the `>`. The attributes are put into `spans`.
+    /// The tag that `text` has after a `<`. The attributes are put into `spans`.
     #[inline]
-    pub fn find(&self, text: &[u8], spans: &mut Vec<Spans>) -> Option<(Repeated, usize)> {
+    pub fn find(&self, text: &[u8], spans: &mut Vec<Spans>) -> Option<Repeated> {
         let (mut id, mut rest) = (self.first[bucket(text.first_chunk()?)], text);
         let mut has_notable_value = false;
         spans.clear();
@@ -118,7 +144,9 @@ impl Shapes {
             let end = at + piece.text.len();
             rest = rest.get(piece.text.len()..)?;
             match piece.then {
-                Then::End(shape) => return Some((Repeated { shape, has_notable_value }, end)),
+                Then::End(shape) => {
+                    return Some(Repeated { shape, has_notable_value, length: end });
+                }
                 Then::Value { ref key, quote, next } => {
                     let (length, is_notable) = measure_value(rest, quote)?;
                     let (key, value) = (at + key.start..at + key.end, end..end + length);
@@ -130,16 +158,17 @@ impl Shapes {
         }
     }
 
-    /// Takes in a regular tag that declares no namespace. `text` is all of it after the `<`.
+    /// Takes in a regular tag that declares no namespace, and gives the id of its shape unless that is not kept.
+    /// `text` is all of the tag after the `<`.
     #[cold]
-    pub fn learn(&mut self, text: &[u8], spans: &[Spans], shape: Shape) {
+    pub fn learn(&mut self, text: &[u8], spans: &[Spans], shape: Shape) -> Option<u32> {
         let (bucket, mut parent, mut at) = (bucket(&head_of(text)), None, 0);
         for attribute in spans.iter().map(Some).chain([None]) {
             let piece = &text[at..attribute.map_or(text.len(), |found| found.value.start)];
             // quick-xml finds the end of a tag by its quotes, so one in a name would move that end.
             let quotes = piece.iter().filter(|byte| matches!(byte, b'"' | b'\'')).count();
             if quotes != usize::from(at > 0) + usize::from(attribute.is_some()) {
-                return;
+                return None;
             }
             let then = match attribute {
                 Some(Spans { key, value, .. }) => Then::Value {
@@ -149,9 +178,11 @@ impl Shapes {
                 },
                 None => Then::End(Shape { id: self.pieces.len() as u32, ..shape }),
             };
-            let Some(id) = self.enter(bucket, parent, piece, then) else { return };
+            let id = self.enter(bucket, parent, piece, then)?;
             (parent, at) = (Some(id), attribute.map_or(0, |found| found.value.end));
         }
+        // A shape has the id of its last piece.
+        parent
     }
 
     /// Finds or adds a piece. Those that came first are compared first.
@@ -194,7 +225,8 @@ impl Shapes {
 /// The first 16 bytes of `text`, filled up with zeros.
 fn head_of(text: &[u8]) -> [u8; 16] {
     let mut head = [0; 16];
-    head.iter_mut().zip(text).for_each(|(to, from)| *to = *from);
+    let length = text.len().min(16);
+    head[..length].copy_from_slice(&text[..length]);
     head
 }
 
@@ -202,7 +234,9 @@ fn head_of(text: &[u8]) -> [u8; 16] {
 #[inline(always)]
 fn measure_value(text: &[u8], quote: u8) -> Option<(usize, bool)> {
     if quote == b'"' {
-        let stop = first_in_blocks(text, |byte| is_notable(byte) | (byte == b'"'))?;
+        // This is a notable byte or the quote. `"` and `&` differ in one bit, as `<` and `>` do, so each pair is one test.
+        let ends_plain = |byte: u8| (byte < b' ') | (byte | 4 == b'&') | (byte | 2 == b'>');
+        let stop = first_in_blocks(text, ends_plain)?;
         if text.get(stop) == Some(&b'"') {
             return Some((stop, false));
         }

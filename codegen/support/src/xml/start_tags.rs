@@ -1,5 +1,6 @@
 //! Opens an element: reads the attributes of its start tag, declares its namespaces and resolves its name.
 
+use std::io::BufRead;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -8,18 +9,18 @@ use quick_xml::events::attributes::Attributes;
 
 use super::budget::cost_of_tag;
 use super::shapes::Repeated;
-use super::style::is_notable;
+use super::style::{Piece, is_notable};
 use super::tag::{Buffers, Spans, Tag, split_name};
-use super::{Tokens, rules};
+use super::{Tokens, common_escapes, rules};
 use crate::datatype::is_ncname;
 use crate::diagnostic::Code;
 use crate::diagnostic::error::{Error, Result};
 use crate::model::binding::Binding;
-use crate::value::scan::{any_byte, append_start, part_of};
+use crate::value::scan::{any_byte, append_start};
 use crate::value::syntax::is_space;
 
 /// Names are copied into each path and each unknown element, so one long name would cost many times its size.
-const LONGEST_NAME: usize = 1024;
+pub(super) const LONGEST_NAME: usize = 1024;
 pub(super) const LARGE_TAG: usize = 4096;
 
 impl Tokens<'_> {
@@ -44,7 +45,6 @@ impl Tokens<'_> {
             may_override_type,
             discretion: self.discretion,
             declarations_after: (self.namespaces.count() > declared).then_some(declared),
-            has_decoded: name.len() < text.len() && any_byte(&text, is_notable),
             shape: None,
             text,
             spans,
@@ -52,23 +52,25 @@ impl Tokens<'_> {
         })
     }
 
-    /// Opens the element of a tag of a known shape, and gives its namespace for [`Self::repeated_tag`].
+    /// Consumes a tag of a known shape, opens its element, and gives its namespace for [`Self::repeated_tag`].
     ///
     /// The two are apart because a tag inside a `Result` would be copied several times.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open_repeated(&mut self, tag: Repeated, buffers: &mut Buffers) -> Result<Rc<Binding>> {
         let Buffers { repeat: text, attributes: spans, decoded, .. } = buffers;
+        let input = self.xml.get_mut();
+        text.push_str(input.text_in_view(1..tag.length - usize::from(tag.shape.is_empty)));
+        input.consume(1 + tag.length);
         self.open_element(text, tag.shape.name_length.into())?;
         if tag.has_notable_value {
             decoded.clear();
-            for found in spans.iter_mut().filter(|found| found.decoded.is_some()) {
-                self.decode(text, found, decoded)?;
+            for (number, found) in (0..).zip(spans) {
+                if found.decoded.is_some() {
+                    self.decode(text, number, found, decoded)?;
+                }
             }
         }
-        match tag.shape.local_start {
-            0 => self.binding_of(""),
-            start => self.binding_of(part_of(text, 0..usize::from(start) - ":".len())),
-        }
+        self.binding_of(tag.shape.prefix_in(text))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -78,7 +80,7 @@ impl Tokens<'_> {
         namespace: Rc<Binding>,
         buffers: &'b Buffers,
     ) -> Tag<'b> {
-        let Repeated { shape, has_notable_value } = tag;
+        let shape = tag.shape;
         Tag {
             local: shape.local_start.into()..shape.name_length.into(),
             namespace,
@@ -87,7 +89,6 @@ impl Tokens<'_> {
             may_override_type: shape.may_override_type,
             discretion: self.discretion,
             declarations_after: None,
-            has_decoded: has_notable_value,
             shape: Some(shape.id),
             text: BytesStart::from_content(buffers.repeat.as_str(), shape.name_length.into()),
             spans: &buffers.attributes,
@@ -149,7 +150,7 @@ impl Tokens<'_> {
         };
         let mut may_override_type = false;
         // Whoever takes the attributes finds duplicates more cheaply.
-        for attribute in Attributes::new(text, from).with_checks(false) {
+        for (number, attribute) in (0..).zip(Attributes::new(text, from).with_checks(false)) {
             let attribute = attribute.map_err(|error| self.explain_attribute(&error))?;
             let (key, raw) = (attribute.key.0, &*attribute.value);
             let mut found = Spans { key: range_of(key), value: range_of(raw), decoded: None };
@@ -160,7 +161,7 @@ impl Tokens<'_> {
                 self.irregular(offset, "a space is missing before this attribute".into());
             }
             if any_byte(raw, is_notable) {
-                self.decode(text, &mut found, decoded)?;
+                self.decode(text, number, &mut found, decoded)?;
             }
             if key.starts_with("xmlns") && matches!(key.as_bytes().get(5), None | Some(b':')) {
                 let uri = found.decoded.map_or(raw, |range| &decoded[range]);
@@ -173,13 +174,32 @@ impl Tokens<'_> {
         Ok(may_override_type)
     }
 
-    /// Replaces the references and the line ends of a value.
+    /// Replaces the references and the line ends of a value, and records how they are spelled.
     #[inline(never)]
-    fn decode(&mut self, text: &str, found: &mut Spans, decoded: &mut String) -> Result<()> {
-        let (raw, offset) = (&text[found.value.clone()], self.offset + 1 + found.key.start as u64);
-        let start = decoded.len();
-        self.entities.attribute(raw, decoded).map_err(|fault| self.error(fault, offset))?;
-        self.note_odd_references(offset);
+    fn decode(
+        &mut self,
+        text: &str,
+        number: u32,
+        found: &mut Spans,
+        decoded: &mut String,
+    ) -> Result<()> {
+        let (raw, start) = (&text[found.value.clone()], decoded.len());
+        let is_common = common_escapes::decode(raw, decoded, &mut self.escapes).is_some();
+        if !is_common {
+            let offset = self.offset + 1 + found.key.start as u64;
+            self.entities.attribute(raw, decoded).map_err(|fault| self.error(fault, offset))?;
+            self.note_odd_references(offset);
+        }
+        if let Some(recorder) = &mut self.recorder {
+            let place = (self.offset, Piece::Attribute(number));
+            let quote = text.as_bytes()[found.value.start - 1].into();
+            recorder.value(
+                place,
+                [raw, &decoded[start..]],
+                quote,
+                is_common.then_some(&self.escapes),
+            );
+        }
         found.decoded = Some(start..decoded.len());
         Ok(())
     }

@@ -29,6 +29,16 @@ pub(super) struct Spans {
     pub decoded: Option<Range<usize>>,
 }
 
+impl Spans {
+    #[inline(always)]
+    fn value_in<'t>(&self, text: &'t str, decoded: &'t str) -> &'t str {
+        match self.decoded.clone() {
+            Some(range) => part_of(decoded, range),
+            None => part_of(text, self.value.clone()),
+        }
+    }
+}
+
 pub(crate) struct Tag<'b> {
     pub namespace: Rc<Binding>,
     /// Of the `<`.
@@ -41,8 +51,6 @@ pub(crate) struct Tag<'b> {
     pub declarations_after: Option<usize>,
     /// Tags with the same number differ only in their values.
     pub shape: Option<u32>,
-    /// Whether a value may have needed decoding.
-    pub(super) has_decoded: bool,
     pub(super) discretion: Discretion,
     pub(super) text: BytesStart<'b>,
     pub(super) local: Range<usize>,
@@ -86,7 +94,7 @@ impl Tag<'_> {
         let spans = self.spans.get(number)?;
         Some(TagAttribute {
             key: self.text.get(spans.key.clone()).unwrap_or_default(),
-            value: self.value(number)?,
+            value: spans.value_in(&self.text, self.decoded),
             offset: self.offset + 1 + spans.key.start as u64,
         })
     }
@@ -102,14 +110,11 @@ impl Tag<'_> {
         self.spans.len() * Text::OVERHEAD
     }
 
-    /// The value of an attribute.
+    /// The values of its attributes.
     #[inline(always)]
-    pub fn value(&self, number: usize) -> Option<&str> {
-        let spans = self.spans.get(number)?;
-        Some(match spans.decoded.clone() {
-            Some(range) => part_of(self.decoded, range),
-            None => part_of(&self.text, spans.value.clone()),
-        })
+    pub fn values(&self) -> impl Iterator<Item = &str> {
+        let (text, decoded) = (&*self.text, self.decoded);
+        self.spans.iter().map(move |spans| spans.value_in(text, decoded))
     }
 
     pub fn name(&self) -> QName {

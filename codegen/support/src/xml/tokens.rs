@@ -8,6 +8,7 @@ use std::sync::Arc;
 use quick_xml::events::{BytesText, Event};
 
 use super::budget::Meter;
+use super::common_escapes::Escape;
 use super::decoder::Decoder;
 use super::entities::Entities;
 use super::input::Input;
@@ -43,6 +44,8 @@ pub(crate) struct Tokens<'r> {
     pub(super) xml: quick_xml::Reader<Input<'r>>,
     pub namespaces: Namespaces,
     pub(super) entities: Entities,
+    /// Those of the value that was decoded last.
+    pub(super) escapes: Vec<Escape>,
     pub discretion: Discretion,
     has_doctype: bool,
     /// `/a/b` inside `<a><b>`.
@@ -86,6 +89,7 @@ impl<'r> Tokens<'r> {
             xml,
             namespaces: Namespaces::new(schema.map_or(&[], |it| it.aliases)),
             entities: Entities::new(limits.entity_bytes, discretion),
+            escapes: Vec::new(),
             discretion,
             has_doctype: false,
             path: Vec::new(),
@@ -115,7 +119,7 @@ impl<'r> Tokens<'r> {
         repeat: Option<Repeat>,
         buffers: &'b mut Buffers,
     ) -> Result<Token<'b>> {
-        match repeat {
+        match repeat.or_else(|| self.repeat_beyond_window(buffers)) {
             None => {
                 buffers.event.clear();
                 self.parse(&mut buffers.event, &mut buffers.attributes, &mut buffers.decoded)
@@ -160,14 +164,14 @@ impl<'r> Tokens<'r> {
             other => return self.character_data(other),
         };
         self.parsed_starts += usize::from(!is_empty);
-        let tag = self.start(text, is_empty, spans, decoded)?;
+        let mut tag = self.start(text, is_empty, spans, decoded)?;
         if tag.declarations_after.is_none() && !tag.discretion.is_tag_irregular {
             let Tag { may_override_type, .. } = tag;
             // Names are at most 1,024 bytes long.
             let [local_start, name_length] = [tag.local.start, tag.local.end].map(|at| at as u16);
             let shape = Shape { id: 0, name_length, local_start, is_empty, may_override_type };
             let written = self.xml.get_ref().latest_bytes().strip_prefix(b"<");
-            written.into_iter().for_each(|written| self.shapes.learn(written, tag.spans, shape));
+            tag.shape = written.and_then(|written| self.shapes.learn(written, tag.spans, shape));
         }
         Ok(Token::Start(tag))
     }

@@ -261,6 +261,12 @@ impl Plan {
             && !(wildcard.excludes_siblings && self.leaves.iter().any(declares))
     }
 
+    /// Whether an element without children is complete, as far as that is known without counting.
+    #[inline]
+    pub fn may_have_no_children(&self) -> bool {
+        self.model.states[0].may_end && self.model.all.is_none()
+    }
+
     /// Whether not even white space may stand in the element.
     pub fn is_empty(&self) -> bool {
         !self.has_model && self.text.is_none()

@@ -1,43 +1,51 @@
 //! The leaves that may follow a state of a content model, for finding one by a child's name.
 
-use crate::value::scan::{are_same_bytes, first_in_blocks};
+use crate::value::scan::are_same_bytes;
 
-/// A mark is a hash of one byte. These two stand for a wildcard and for padding, and no name hashes to either.
-const ANY_NAME: u8 = 0;
-const NO_LEAF: u8 = u8::MAX;
-
+/// No two of its leaves take the same child, so the order in which they are tried does not matter.
 pub(crate) struct Successors {
-    /// Each with its name, unless it is a wildcard.
-    leaves: Vec<(Option<&'static str>, u32)>,
-    /// The mark of each leaf, and then padding. A choice may have hundreds of leaves, so 16 marks are compared at once.
-    marks: Vec<u8>,
+    /// A hash table with at least one free place. A name whose place is taken has the next free one.
+    named: Box<[Option<(&'static str, u32)>]>,
+    wildcards: Vec<u32>,
 }
 
 impl Successors {
+    /// Each leaf comes with its name, unless it is a wildcard.
     pub fn new(leaves: Vec<(Option<&'static str>, u32)>) -> Self {
-        let marks =
-            leaves.iter().map(|(name, _)| name.map_or(ANY_NAME, |it| mark_of(it.as_bytes())));
-        Self { marks: marks.chain([NO_LEAF; 16]).collect(), leaves }
+        let mut named = vec![None; (2 * leaves.len()).next_power_of_two()].into_boxed_slice();
+        let (mut wildcards, last_place) = (Vec::new(), named.len() - 1);
+        for (name, leaf) in leaves {
+            let Some(name) = name else {
+                wildcards.push(leaf);
+                continue;
+            };
+            let mut place = hash_of(name.as_bytes()) & last_place;
+            while named[place].is_some() {
+                place = (place + 1) & last_place;
+            }
+            named[place] = Some((name, leaf));
+        }
+        Self { named, wildcards }
     }
 
-    /// The first leaf that takes this name and that `fits`.
+    /// The leaf that takes this name and that `fits`.
     #[inline(always)]
     pub fn find(&self, local: &[u8], fits: impl Fn(u32) -> bool) -> Option<u32> {
-        let (wanted, mut next) = (mark_of(local), 0);
-        loop {
-            let is_candidate = |mark: u8| (mark == wanted) | (mark == ANY_NAME);
-            let index = next + first_in_blocks(self.marks.get(next..)?, is_candidate)?;
-            let &(name, leaf) = self.leaves.get(index)?;
-            if name.is_none_or(|name| are_same_bytes(name.as_bytes(), local)) && fits(leaf) {
+        let (mut place, last_place) = (hash_of(local), self.named.len() - 1);
+        while let Some((name, leaf)) = self.named[place & last_place] {
+            if are_same_bytes(name.as_bytes(), local) && fits(leaf) {
                 return Some(leaf);
             }
-            next = index + 1;
+            place += 1;
         }
+        self.wildcards.iter().copied().find(|&leaf| fits(leaf))
     }
 }
 
+/// The length and three bytes tell most names of a schema apart.
 #[inline(always)]
-fn mark_of(name: &[u8]) -> u8 {
-    let last = name.last().copied().unwrap_or_default();
-    1 + ((name.len() as u8).wrapping_mul(27).wrapping_add(last) & 0x7F)
+fn hash_of(name: &[u8]) -> usize {
+    let (Some(&first), Some(&last)) = (name.first(), name.last()) else { return 0 };
+    let sample = u32::from_le_bytes([name.len() as u8, first, name[name.len() / 2], last]);
+    (u64::from(sample).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize
 }

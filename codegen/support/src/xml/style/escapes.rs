@@ -9,7 +9,8 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::BytesRef;
 
 use crate::value::Text;
-use crate::value::scan::{any_byte, first_byte, is_same, part_of};
+use crate::value::scan::{any_byte, first_byte, is_same};
+use crate::xml::common_escapes::{Common, Escape};
 
 /// Where a text stands.
 #[derive(Clone, Copy)]
@@ -82,6 +83,18 @@ pub(crate) struct Escapes {
     other_ids: HashMap<Text, u32>,
     /// Those of all texts.
     patches: Vec<Patch>,
+    /// What is known of each common escape, between single quotes and between double ones.
+    common: [[Standing; Common::COUNT]; 2],
+}
+
+/// What a spelling is to a document. Once that is known, it never changes.
+#[derive(Clone, Copy, Default)]
+enum Standing {
+    #[default]
+    Unknown,
+    Usual,
+    /// It needs a patch, with this index of a spelling.
+    Other(u32),
 }
 
 impl Escapes {
@@ -94,22 +107,8 @@ impl Escapes {
     ) -> Option<Spelled> {
         let (mut rest, mut index) = (written, 0);
         let first_patch = self.patches.len();
-        // A value of many lines has the same patch for each, so only the first needs a closer look.
-        let mut line_end_patch: Option<(usize, u32)> = None;
         while let Some(at) = first_byte(rest, is_notable) {
             index += at;
-            let line_end_length = match rest.as_bytes()[at..] {
-                [b'\r', b'\n', ..] => 2,
-                [b'\n', ..] => 1,
-                _ => 0,
-            };
-            if let (Some((length, id)), Ok(place)) = (line_end_patch, u32::try_from(index))
-                && length == line_end_length
-            {
-                self.patches.push((place, id));
-                (rest, index) = (part_of(rest, at + length..rest.len()), index + 1);
-                continue;
-            }
             let found = spelling_at(&rest[at..], context).zip(u32::try_from(index).ok());
             let ends_section = is_after_brackets(meaning, index, context);
             let found = found.filter(|((_, spelling), _)| !(ends_section && *spelling == ">"));
@@ -124,11 +123,45 @@ impl Escapes {
             if !is_usual {
                 let id = self.other_id(character, spelling);
                 self.patches.push((place, id));
-                line_end_patch =
-                    line_end_patch.or(spelling.ends_with('\n').then_some((spelling.len(), id)));
             }
             (rest, index) = (&rest[at + spelling.len()..], index + character.len_utf8());
         }
+        self.patched(meaning, first_patch)
+    }
+
+    /// Does what [`Self::learn`] does, for an attribute value whose escapes have been listed.
+    pub(super) fn learn_common(
+        &mut self,
+        escapes: &[Escape],
+        meaning: &str,
+        quote: char,
+    ) -> Option<Spelled> {
+        let first_patch = self.patches.len();
+        for &(index, common) in escapes {
+            let standing = match self.common[usize::from(quote == '"')][common as usize] {
+                Standing::Unknown => self.meet(common, quote),
+                known => known,
+            };
+            if let Standing::Other(id) = standing {
+                self.patches.push((index, id));
+            }
+        }
+        self.patched(meaning, first_patch)
+    }
+
+    #[cold]
+    fn meet(&mut self, common: Common, quote: char) -> Standing {
+        let (character, spelling) = (common.character(), common.spelling());
+        let standing = match self.adopt(character, spelling, Context::Attribute { quote }) {
+            true => Standing::Usual,
+            false => Standing::Other(self.other_id(character, spelling)),
+        };
+        self.common[usize::from(quote == '"')][common as usize] = standing;
+        standing
+    }
+
+    /// The text that has all patches from this one on, unless there are none.
+    fn patched(&self, meaning: &str, first_patch: usize) -> Option<Spelled> {
         let patches = first_patch..self.patches.len();
         (!patches.is_empty()).then(|| Spelled::Patched { hash: hash_of(meaning), patches })
     }

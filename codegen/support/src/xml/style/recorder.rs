@@ -3,6 +3,7 @@
 //! It sees every token, so the paths that a tidy document takes only compare with what is expected.
 
 use std::mem::{replace, take};
+use std::ops::Range;
 
 use quick_xml::events::attributes::Attributes;
 
@@ -14,7 +15,7 @@ use super::{
 use crate::model::origin::Spot;
 use crate::value::scan::{any_byte, are_same_bytes, is_same};
 use crate::value::syntax::is_blank;
-use crate::xml::namespaces::Namespaces;
+use crate::xml::common_escapes::Escape;
 use crate::xml::tag::Tag;
 
 /// A prime, so that keys at any even distance spread over the cache.
@@ -33,6 +34,8 @@ pub(crate) struct Recorder {
     meaning: String,
     /// Whether anything was recorded as odd since the latest start tag was reached.
     has_oddity: bool,
+    /// Whether the start tag that is being read has an odd value.
+    has_odd_value: bool,
     /// Names by the keys that the reader has for them.
     names: [(usize, NameId); CACHED_NAMES],
     skeleton: String,
@@ -115,6 +118,7 @@ impl Recorder {
             written: String::new(),
             meaning: String::new(),
             has_oddity: false,
+            has_odd_value: false,
             names: [(usize::MAX, 0); CACHED_NAMES],
             skeleton: String::new(),
             skeletons: Vec::new(),
@@ -263,16 +267,28 @@ impl Recorder {
         }
     }
 
+    /// A decoded value of the start tag that is recorded next. `escapes` is given if it has only common ones.
+    pub(in crate::xml) fn value(
+        &mut self,
+        place: Place,
+        [written, meaning]: [&str; 2],
+        quote: char,
+        escapes: Option<&[Escape]>,
+    ) {
+        let known = &mut self.tables.style.in_attributes;
+        let odd = match escapes {
+            Some(escapes) => known.learn_common(escapes, meaning, quote),
+            None => known.learn(written, meaning, Context::Attribute { quote }),
+        };
+        if let Some(spelled) = odd {
+            self.has_odd_value = true;
+            self.tables.keep_text(place, spelled);
+        }
+    }
+
     /// `ahead` is the text behind the tag, unless that is an empty one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn start(
-        &mut self,
-        tag: &Tag<'_>,
-        started: Started,
-        ahead: &[u8],
-        namespaces: &Namespaces,
-        line_end: &'static str,
-    ) {
+    pub fn start(&mut self, tag: &Tag<'_>, started: Started, ahead: &[u8], line_end: &'static str) {
         let gap = self.gap_before_start(tag.offset, line_end);
         let opening = match ahead {
             _ if tag.is_empty => Opening::EmptyTag,
@@ -283,8 +299,8 @@ impl Recorder {
         let (lead, line) = self.place_child(gap, started.is_bare, line_end);
         let name = self.name_id(|| tag.local(), started.name_key);
         let skeleton = match tag.shape.and_then(|shape| *self.skeletons.get(shape as usize)?) {
-            Some(skeleton) if !tag.has_decoded => skeleton,
-            known => self.learn_tag(tag, known, namespaces),
+            Some(skeleton) => skeleton,
+            None => self.learn_tag(tag),
         };
         let form = Form { lead, skeleton, opening };
         let element = Open {
@@ -320,6 +336,26 @@ impl Recorder {
         self.close(&element);
     }
 
+    /// Does what `start` would do for an empty tag, of a shape that it has already been given.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn empty_element<'t>(
+        &mut self,
+        local: impl Fn() -> &'t str,
+        shape: u32,
+        offset: u64,
+        started: Started,
+        line_end: &'static str,
+    ) {
+        // The reader knows a shape only from an element that `start` has recorded, so the skeleton is always there.
+        let Some(&Some(skeleton)) = self.skeletons.get(shape as usize) else { return };
+        let gap = self.gap_before_start(offset, line_end);
+        let (lead, _) = self.place_child(gap, started.is_bare, line_end);
+        let name = self.name_id(local, started.name_key);
+        let form = Form { lead, skeleton, opening: Opening::EmptyTag };
+        let element = self.enter(name, offset, form, started.is_bare);
+        self.close(&element);
+    }
+
     #[cold]
     fn learn_plain_tag(&mut self, name: NameId, local: &str) -> u32 {
         let id = self.tables.skeleton_id(local);
@@ -330,7 +366,7 @@ impl Recorder {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn gap_before_start(&mut self, offset: u64, line_end: &'static str) -> BlankId {
-        self.has_oddity = false;
+        self.has_oddity = take(&mut self.has_odd_value);
         self.settle((offset, Piece::BeforeStart), line_end).unwrap_or(NO_BLANK)
     }
 
@@ -456,29 +492,17 @@ impl Recorder {
         blank
     }
 
-    /// Learns how the values of a tag are spelled, and returns its skeleton, which may be `known` already.
+    /// Returns the skeleton of a tag whose shape is new, or that has none.
     #[inline(never)]
-    fn learn_tag(&mut self, tag: &Tag<'_>, known: Option<u32>, namespaces: &Namespaces) -> u32 {
-        let (text, mut skeleton, mut copied) = (&*tag.text, take(&mut self.skeleton), 0);
-        skeleton.clear();
-        let mut number = 0;
-        for_each_value(tag, namespaces, |start, written, meaning| {
-            if known.is_none() {
-                skeleton.push_str(&text[copied..start]);
-                copied = start + written.len();
-            }
-            if let Some((meaning, quote)) = meaning.zip(text[..start].chars().next_back()) {
-                let context = Context::Attribute { quote };
-                let odd = self.tables.style.in_attributes.learn(written, meaning, context);
-                self.keep_text((tag.offset, Piece::Attribute(number)), odd);
-            }
-            number += 1;
+    fn learn_tag(&mut self, tag: &Tag<'_>) -> u32 {
+        let (text, mut copied) = (&*tag.text, 0);
+        self.skeleton.clear();
+        for_each_value(tag, |value| {
+            self.skeleton.push_str(&text[copied..value.start]);
+            copied = value.end;
         });
-        let id = known.unwrap_or_else(|| {
-            skeleton.push_str(&text[copied..]);
-            self.tables.skeleton_id(&skeleton)
-        });
-        self.skeleton = skeleton;
+        self.skeleton.push_str(&text[copied..]);
+        let id = self.tables.skeleton_id(&self.skeleton);
         if let Some(shape) = tag.shape.map(|shape| shape as usize) {
             self.skeletons.resize(self.skeletons.len().max(shape + 1), None);
             self.skeletons[shape] = Some(id);
@@ -494,27 +518,14 @@ impl Recorder {
     }
 }
 
-/// Visits the start and the text of each value as it is written, and its meaning if that could be another.
-fn for_each_value(
-    tag: &Tag<'_>,
-    namespaces: &Namespaces,
-    mut visit: impl FnMut(usize, &str, Option<&str>),
-) {
-    let text = &*tag.text;
-    let Some(count) = tag.declarations_after else {
-        for spans in tag.spans {
-            let meaning = spans.decoded.clone().and_then(|range| tag.decoded.get(range));
-            visit(spans.value.start, &text[spans.value.clone()], meaning);
-        }
-        return;
-    };
+/// Visits the range of each value in the text of the tag.
+fn for_each_value(tag: &Tag<'_>, mut visit: impl FnMut(Range<usize>)) {
+    if tag.declarations_after.is_none() {
+        return tag.spans.iter().for_each(|spans| visit(spans.value.clone()));
+    }
     // A tag keeps no spans for its namespace declarations.
-    let (mut declared, mut others) = (namespaces.since(count), tag.attributes().peekable());
-    for attribute in Attributes::new(text, tag.local.end).with_checks(false).flatten() {
-        let meaning = match others.next_if(|other| other.key == attribute.key.0) {
-            Some(other) => Some(other.value),
-            None => declared.next().map(|binding| binding.uri.as_str()),
-        };
-        visit(attribute.value.as_ptr().addr() - text.as_ptr().addr(), &attribute.value, meaning);
+    for attribute in Attributes::new(&tag.text, tag.local.end).with_checks(false).flatten() {
+        let start = attribute.value.as_ptr().addr() - tag.text.as_ptr().addr();
+        visit(start..start + attribute.value.len());
     }
 }

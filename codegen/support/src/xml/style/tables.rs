@@ -22,6 +22,8 @@ pub(super) struct Tables {
     blank_ids: HashMap<Box<str>, BlankId>,
     skeleton_ids: HashMap<Box<str>, u32>,
     form_ids: HashMap<Form, FormId>,
+    /// By skeleton: the form that had it last. Elements that take turns between a few forms find theirs here.
+    recent_forms: Vec<Option<(Form, FormId)>>,
 }
 
 /// What spares a tidy document all searching for its white space.
@@ -74,6 +76,7 @@ impl Tables {
             let quote = skeleton.chars().find(|character| matches!(character, '"' | '\''));
             self.style.first_quote = self.style.first_quote.or(quote);
             self.style.skeletons.push(skeleton.into());
+            self.recent_forms.push(None);
             self.skeleton_ids.insert(skeleton.into(), id);
             id
         })
@@ -103,7 +106,8 @@ impl Tables {
             Some(_) => offset,
             None => 0,
         };
-        let run = Run::new(start, self.form_id(form));
+        let recent = self.recent_forms[form.skeleton as usize].filter(|recent| recent.0 == form);
+        let run = Run::new(start, recent.map_or_else(|| self.form_id(form), |(_, id)| id));
         self.cost += 2 * size_of::<Run>();
         self.style.runs[name as usize][kind as usize].push(run);
         self.latest[name as usize][kind as usize] = Some(Latest { run, form });
@@ -111,7 +115,7 @@ impl Tables {
     }
 
     fn form_id(&mut self, form: Form) -> FormId {
-        *self.form_ids.entry(form).or_insert_with(|| {
+        let id = *self.form_ids.entry(form).or_insert_with(|| {
             // Beyond what a run can count, an element takes another's form. What it says is written all the same.
             if self.style.forms.len() < 1 << Run::FORM_BITS {
                 self.style.forms.push(form);
@@ -121,7 +125,9 @@ impl Tables {
             self.style.first_empty =
                 self.style.first_empty.or(form.opening.is_empty().then_some(id));
             id
-        })
+        });
+        self.recent_forms[form.skeleton as usize] = Some((form, id));
+        id
     }
 
     pub fn keep_unparsed(&mut self, offset: u64, form: FormId) {
