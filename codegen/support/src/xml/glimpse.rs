@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use quick_xml::events::attributes::Attributes;
 
-use crate::value::scan::{any_byte, first_byte, is_same};
+use crate::value::scan::{any_byte, are_same_bytes, first_byte, part_of};
 use crate::value::syntax::is_space;
 
 /// The text from a start tag on, as far as it is in view. Nothing in it has been checked.
@@ -21,7 +21,7 @@ impl<'a> Glimpse<'a> {
     /// `text` follows the name. It gives `None` if the next `<` is not among its first `reach` bytes.
     pub(super) fn new(name: &'a str, text: &'a str, reach: usize) -> Option<Self> {
         let near = &text.as_bytes()[..text.len().min(reach)];
-        let end = memchr::memchr(b'<', near)?;
+        let end = first_byte(near, |byte| byte == b'<')?;
         Some(Self { name, attributes: &text[..end], rest: &near[end + 1..] })
     }
 
@@ -38,17 +38,19 @@ impl<'a> Glimpse<'a> {
 
     /// Finds a value as long as each attribute up to it is written as ` key="value"`, which is several times faster.
     fn in_tidy_tag(&self, key: &str) -> Option<&'a str> {
-        let mut rest = self.attributes;
+        let mut rest = self.attributes.as_bytes();
         loop {
-            let attribute = rest.strip_prefix(' ')?;
-            let length = attribute.bytes().position(|byte| !byte.is_ascii_alphanumeric())?;
-            let (name, after_name) = attribute.split_at(length);
-            let quoted = after_name.strip_prefix("=\"").filter(|_| length > 0)?;
-            let (value, after_value) = quoted.split_at(first_byte(quoted, |byte| byte == b'"')?);
-            if is_same(name, key) {
-                return Some(value);
+            let attribute = rest.strip_prefix(b" ")?;
+            // This stops at white space, a quote, a `=` and a `>`, but at no letter or digit.
+            let ends_name = |byte: u8| (byte < b'0') | (byte == b'=') | (byte == b'>');
+            let (name, after_name) = attribute.split_at(first_byte(attribute, ends_name)?);
+            let quoted = after_name.strip_prefix(b"=\"").filter(|_| !name.is_empty())?;
+            let length = first_byte(quoted, |byte| byte == b'"')?;
+            if are_same_bytes(name, key.as_bytes()) {
+                let start = self.attributes.len() - quoted.len();
+                return Some(part_of(self.attributes, start..start + length));
             }
-            rest = &after_value[1..];
+            rest = &quoted[length + 1..];
         }
     }
 

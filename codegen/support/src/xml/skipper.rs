@@ -10,6 +10,7 @@ use memchr::memmem::Finder;
 
 use super::glimpse::{Glimpse, Pick};
 use super::input::Input;
+use crate::value::scan::{are_same_bytes, matching_bytes};
 use crate::value::syntax::is_space;
 
 /// How much of a wanted tag and of what follows it is looked at. Real tags are much shorter.
@@ -21,6 +22,8 @@ pub(crate) struct Skipper {
     name: String,
     /// The start tags to stop at, each with the element's prefix.
     wanted: Vec<String>,
+    /// The length of that prefix, with its colon.
+    prefix_length: usize,
     /// Finds the element's name, if no other is wanted.
     only_name: Option<Finder<'static>>,
     /// Lets only some of those through.
@@ -41,7 +44,8 @@ impl Skipper {
             .filter_map(|name| name.bytes().next())
             .for_each(|at| initials[usize::from(at)] = true);
         let only_name = wanted.is_empty().then(|| Finder::new(name).into_owned());
-        Self { name: name.to_owned(), wanted, only_name, pick: None, initials, nested: 0 }
+        let (name, prefix_length) = (name.to_owned(), prefix.len());
+        Self { name, wanted, prefix_length, only_name, pick: None, initials, nested: 0 }
     }
 
     /// Stops before the next wanted start tag, before the element's end tag, or at the end of the input.
@@ -83,7 +87,7 @@ impl Skipper {
             _ => true,
         };
         let start = self.only_name.as_ref().map_or(0, |name| length_without_candidate(text, name));
-        let mut brackets = memchr::memchr_iter(b'<', &text[start..]).map(|at| start + at);
+        let mut brackets = matching_bytes(&text[start..], |byte| byte == b'<').map(|at| start + at);
         brackets.find(is_candidate).unwrap_or(text.len())
     }
 
@@ -95,9 +99,13 @@ impl Skipper {
     /// The input stands at a `<`, with enough in view to tell what follows. Returns whether to go on.
     fn pass_markup(&mut self, input: &mut Input<'_>) -> io::Result<bool> {
         let rest = &input.fill_buf()?[1..];
-        let enclosures = [("!--", "-->"), ("![CDATA[", "]]>"), ("?", "?>")];
-        if let Some((open, close)) = enclosures.iter().find(|it| rest.starts_with(it.0.as_bytes()))
-        {
+        let enclosure = match rest {
+            [b'!', b'-', b'-', ..] => Some(("!--", "-->")),
+            [b'!', ..] if rest.starts_with(b"![CDATA[") => Some(("![CDATA[", "]]>")),
+            [b'?', ..] => Some(("?", "?>")),
+            _ => None,
+        };
+        if let Some((open, close)) = enclosure {
             input.consume(1 + open.len());
             return pass_beyond(input, close.as_bytes()).map(|()| true);
         }
@@ -105,7 +113,7 @@ impl Skipper {
             let Some(pick) = &self.pick else { return Ok(false) };
             let in_view = input.ahead(GLIMPSE_BYTES)?.len();
             let text = input.text_in_view(1 + name.len()..in_view);
-            let glimpse = Glimpse::new(super::tag::split_name(name).1, text, GLIMPSE_BYTES / 2);
+            let glimpse = Glimpse::new(&name[self.prefix_length..], text, GLIMPSE_BYTES / 2);
             let length = glimpse.as_ref().map_or(0, |glimpse| glimpse.attributes.len());
             if pick(glimpse.as_ref()) {
                 return Ok(false);
@@ -150,7 +158,7 @@ fn length_without_candidate(text: &[u8], name: &Finder<'_>) -> usize {
 #[inline]
 fn starts_with_name(text: &[u8], name: &str) -> bool {
     text.get(name.len()).is_some_and(|&next| next == b'>' || next == b'/' || is_space(next))
-        && text.starts_with(name.as_bytes())
+        && are_same_bytes(&text[..name.len()], name.as_bytes())
 }
 
 fn pass_beyond(input: &mut Input<'_>, close: &[u8]) -> io::Result<()> {
