@@ -67,7 +67,8 @@ fn compare<T: Root>(format: &str, real: &str, generate: impl Fn() -> String) {
             time(|| read_with(false)),
         ];
         best = std::array::from_fn(|at| best[at].min(times[at]));
-        if round >= 6 && start.elapsed().as_secs() >= 2 {
+        // A shared machine can be slow for seconds, and not equally so for all work.
+        if round >= 6 && start.elapsed().as_secs() >= 5 {
             break;
         }
     }
