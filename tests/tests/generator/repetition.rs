@@ -139,3 +139,15 @@ fn a_tag_is_the_same_wherever_a_piece_of_input_ends() {
         assert_values_are_right(&format!("<a>{tag}<!--{}-->{tag}{tag}</a>", "x".repeat(filling)));
     }
 }
+
+#[test]
+fn an_irregularity_keeps_its_place_until_it_is_reported() {
+    for length in [0, 100_000] {
+        let text = "x\n".repeat(length);
+        let xml = format!("<a>\n <b c='1'd='2'><e><f>{text}</f></e></b></a>");
+        let document = lenient::<AnyElement>(&xml);
+        let [found] = document.diagnostics() else { panic!("{:?}", document.diagnostics()) };
+        assert_eq!((found.line(), found.column(), found.path()), (Some(2), Some(10), Some("/a/b")));
+        assert!(found.excerpt().is_some_and(|[_, after]| after.starts_with("d='2'")));
+    }
+}

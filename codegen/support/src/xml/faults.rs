@@ -13,7 +13,17 @@ use crate::model::origin::{Origin, origin_at};
 impl Tokens<'_> {
     /// `offset` is that of an open element, or lies in the latest token.
     pub fn locate(&mut self, offset: u64) -> Location {
-        let path = self.shown_path();
+        self.locate_within(self.open.len(), offset)
+    }
+
+    /// The place of a doubt. The elements that have been opened since then are no part of its path.
+    pub(super) fn locate_doubt(&mut self, offset: u64) -> Location {
+        let depth = self.xml.get_ref().open.partition_point(|&start| start <= offset);
+        self.locate_within(depth, offset)
+    }
+
+    fn locate_within(&mut self, depth: usize, offset: u64) -> Location {
+        let path = self.shown_path(depth);
         if let Some(origins) = &self.origins {
             let Origin { line, column, .. } = origin_at(origins, offset);
             let path = if path.starts_with('/') { format!("{HIDDEN}{path}") } else { path };
@@ -23,11 +33,12 @@ impl Tokens<'_> {
         Location { line: cursor.line, column: cursor.column, path, excerpt }
     }
 
-    /// The names of the open elements, or of as many inner ones as fit.
-    fn shown_path(&self) -> String {
-        let (mut steps, mut end) = (Vec::new(), self.path.len());
-        for &(start, _) in self.open.iter().rev() {
-            if self.path.len() - start > LARGE_TAG {
+    /// The names of the open elements down to this depth, or of as many inner ones as fit.
+    fn shown_path(&self, depth: usize) -> String {
+        let length = self.open.get(depth).map_or(self.path.len(), |&(start, _)| start);
+        let (mut steps, mut end) = (Vec::new(), length);
+        for &(start, _) in self.open.iter().take(depth).rev() {
+            if length - start > LARGE_TAG {
                 steps.push(HIDDEN);
                 break;
             }

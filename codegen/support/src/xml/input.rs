@@ -12,6 +12,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::model::table::Schema;
 use crate::value::scan::{leading_blanks, part_of};
 
+type Place = (Cursor, Option<Arc<Excerpt>>);
+
 pub(super) struct Input<'r> {
     pub decoder: Decoder<'r>,
     pub meter: super::budget::Meter,
@@ -26,7 +28,9 @@ pub(super) struct Input<'r> {
     /// The offsets of the open elements.
     pub open: Vec<u64>,
     /// The places of those open elements that have left the window.
-    passed: Vec<(Cursor, Option<Arc<Excerpt>>)>,
+    passed: Vec<Place>,
+    /// The places of those doubts that have left the window.
+    passed_doubts: Vec<Place>,
     schema: Option<&'static dyn Secrets>,
     /// quick-xml sees only an `io::Error`; this is the real one.
     pub failure: Option<Error>,
@@ -50,6 +54,7 @@ impl<'r> Input<'r> {
             mark: 0,
             open: Vec::new(),
             passed: Vec::new(),
+            passed_doubts: Vec::new(),
             schema: schema.map(|schema| schema as _),
             failure: None,
             doubts: Vec::new(),
@@ -145,9 +150,10 @@ impl<'r> Input<'r> {
         Ok(())
     }
 
-    /// The place of an open element, or of anything since the last `release`.
-    pub fn locate(&mut self, offset: u64) -> (Cursor, Option<Arc<Excerpt>>) {
-        if let Some(passed) = self.passed.iter().rev().find(|(cursor, _)| cursor.offset == offset) {
+    /// The place of an open element, of a doubt, or of anything since the last `release`.
+    pub fn locate(&mut self, offset: u64) -> Place {
+        let mut passed = self.passed.iter().rev().chain(&self.passed_doubts);
+        if let Some(passed) = passed.find(|(cursor, _)| cursor.offset == offset) {
             return passed.clone();
         }
         let excerpt = offset.checked_sub(self.start.offset).and_then(|at| {
@@ -202,6 +208,10 @@ impl<'r> Input<'r> {
             let place = self.locate(offset);
             self.passed.push(place);
         }
+        // A doubt is reported only when an element ends, which may be much later.
+        let waiting = self.doubts.iter().map(|&(offset, _)| offset).filter(|&offset| offset < kept);
+        let waiting: Vec<_> = waiting.collect();
+        self.passed_doubts = waiting.into_iter().map(|offset| self.locate(offset)).collect();
         let spent = (kept - self.start.offset) as usize;
         if spent > 0 {
             self.start = self.cursor(kept);

@@ -344,7 +344,7 @@ impl<'r> Tokens<'r> {
         let reached = input.offset();
         let index = input.doubts.iter().position(|(offset, _)| *offset < reached)?;
         let (offset, doubt) = input.doubts.remove(index);
-        Some(doubt.at(self.locate(offset)))
+        Some(doubt.at(self.locate_doubt(offset)))
     }
 
     /// The local name of the element around the innermost open one.
