@@ -109,6 +109,7 @@ impl Reader<'_> {
                 self.log_blank()?;
             }
             if may_have_plain
+                && self.has_met_value
                 && let Some(name_length) = self.tokens.peek_plain_name()
                 && self.plain_child(parent, name_length)?
             {

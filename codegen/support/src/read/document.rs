@@ -74,6 +74,7 @@ impl<'r> Reader<'r> {
             aliases: Default::default(),
             skipped: false,
             has_untyped: false,
+            has_met_value: false,
             indent: None,
             spaces: Vec::new(),
             spare_buffers: Vec::new(),

@@ -53,6 +53,8 @@ struct Reader<'r> {
     skipped: bool,
     /// Whether an element was met whose type the tables do not have, so that its ids and keys are not known.
     has_untyped: bool,
+    /// Whether an element with a simple value has been read. Until then, looking for plain ones is likely to be in vain.
+    has_met_value: bool,
     indent: Option<Text>,
     /// The offset of each open element that has `xml:space`, and whether that says `preserve`.
     spaces: Vec<(u64, bool)>,
@@ -196,6 +198,7 @@ impl Reader<'_> {
                 self.children(tag, NOTHING.plan(), typing.demands(), None, &mut kept)
             }
             Some(ty) => {
+                self.has_met_value = true;
                 let field = fields
                     .zip(plan.text.as_ref())
                     .and_then(|(node, slot)| node.field_mut(&slot.path));

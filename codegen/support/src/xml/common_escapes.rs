@@ -81,6 +81,7 @@ pub(super) fn decode(raw: &str, out: &mut String, escapes: &mut Vec<Escape>) -> 
         return None;
     }
     let (start, mut copied) = (out.len(), 0);
+    out.reserve(raw.len());
     escapes.clear();
     for at in matching_bytes(raw.as_bytes(), is_notable) {
         // This is the line feed of a pair that has been replaced.

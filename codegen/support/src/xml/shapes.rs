@@ -129,7 +129,7 @@ impl Shapes {
     }
 
     /// The tag that `text` has after a `<`. The attributes are put into `spans`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, text: &[u8], spans: &mut Vec<Spans>) -> Option<Repeated> {
         let (mut id, mut rest) = (self.first[bucket(text.first_chunk()?)], text);
         let mut has_notable_value = false;

@@ -43,19 +43,22 @@ impl Plan {
 }
 
 fn collect<'a>(branches: &[Branch], owner: &'a dyn Node, out: &mut Vec<Item<'a>>) {
-    let variant =
-        branches.first().filter(|branch| branch.step.is_variant).and_then(|_| owner.selected());
+    let is_enum = branches.first().is_some_and(|branch| branch.step.is_variant);
+    let (variant, payload) = match is_enum.then(|| owner.look(ITSELF)) {
+        Some(Look::Variant(variant, payload, _)) => (Some(variant), Some(payload)),
+        _ => (None, None),
+    };
     // The branches of an enum are mostly in the order of its variants, of which there may be hundreds.
     let in_place = variant.and_then(|variant| {
         branches.get(variant..=variant).filter(|found| usize::from(found[0].step.index) == variant)
     });
     for branch in in_place.unwrap_or(branches) {
         let index = usize::from(branch.step.index);
-        let Some(part) =
-            variant.is_none_or(|variant| variant == index).then(|| owner.part(index)).flatten()
-        else {
-            continue;
+        let part = match variant {
+            Some(variant) => payload.filter(|_| variant == index),
+            None => owner.part(index),
         };
+        let Some(part) = part else { continue };
         let mut take = |node| {
             if branch.inner.is_empty() {
                 out.push(Item { leaf: branch.leaf, node })
@@ -99,7 +102,8 @@ impl Digest {
 
     /// Empty holders leave no trace, so a type may gain optional fields and keep its digests.
     fn node(&mut self, node: &dyn Node, text: &mut String) {
-        let (untyped, extras) = (node.downcast::<AnyElement>(), node.node_extras());
+        let extras = node.node_extras();
+        let untyped = if extras.is_none() { node.downcast::<AnyElement>() } else { None };
         let position = extras.map(|extras| extras.position).or(untyped.map(AnyElement::position));
         text.clear();
         if let Some(offset) = position.and_then(|position| position.offset()) {

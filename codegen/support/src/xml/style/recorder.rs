@@ -37,7 +37,7 @@ pub(crate) struct Recorder {
     /// Whether the start tag that is being read has an odd value.
     has_odd_value: bool,
     /// Names by the keys that the reader has for them.
-    names: [(usize, NameId); CACHED_NAMES],
+    names: Box<[(usize, NameId); CACHED_NAMES]>,
     skeleton: String,
     /// The skeleton of each shape of tag, once it has been needed.
     skeletons: Vec<Option<u32>>,
@@ -106,7 +106,7 @@ pub(crate) struct Started {
 
 impl Recorder {
     pub fn new() -> Self {
-        let mut tables = Tables::default();
+        let mut tables = Tables::new();
         tables.blank_id("");
         Self {
             tables,
@@ -119,7 +119,7 @@ impl Recorder {
             meaning: String::new(),
             has_oddity: false,
             has_odd_value: false,
-            names: [(usize::MAX, 0); CACHED_NAMES],
+            names: Box::new([(usize::MAX, 0); CACHED_NAMES]),
             skeleton: String::new(),
             skeletons: Vec::new(),
             plain_skeletons: Vec::new(),

@@ -1,6 +1,6 @@
 //! Fills the tables of a [`Style`], so that each distinct name, blank and form stands in them once.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::{
     BlankId, Form, FormId, Kind, Lead, NameId, Piece, Place, Run, Spelled, Style, last_line,
@@ -43,6 +43,15 @@ pub(super) struct Latest {
 }
 
 impl Tables {
+    /// Most documents would soon outgrow smaller maps, and growing one hashes all its keys again.
+    pub fn new() -> Self {
+        Self {
+            skeleton_ids: HashMap::with_capacity(100),
+            form_ids: HashMap::with_capacity(100),
+            ..Self::default()
+        }
+    }
+
     pub fn name_id(&mut self, local: &str) -> NameId {
         self.style.name(local).unwrap_or_else(|| {
             let id = self.style.runs.len() as NameId;
