@@ -69,7 +69,7 @@ pub(super) fn make<'n>(
 ) -> Option<&'n mut dyn Node> {
     let mut is_new = false;
     for (depth, step) in steps.iter().enumerate() {
-        // A new enum was made with the variant that is needed, which spares a look at it.
+        // An enum that has just been pushed already has the right variant, so that need not be checked.
         let part = match is_new && step.is_variant {
             true => node.last_mut()?,
             false => node.part_mut(step.index.into())?,

@@ -57,7 +57,7 @@ impl Reader<'_> {
             && self.reads_usually(&tag.namespace)
     }
 
-    /// Whether neither the options, nor the dialect, nor a constraint has a say about an element of this namespace.
+    /// Whether an element of this namespace is free of extra handling: aliases, letter case, keys and skipping.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn reads_usually(&self, namespace: &Binding) -> bool {
         let has_usual_alias = self.schema.aliases.is_empty()

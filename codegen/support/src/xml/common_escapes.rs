@@ -17,7 +17,7 @@ pub(super) enum Common {
     Feed,
     Return,
     Tab,
-    /// This one does stand for itself, but other writers give it a reference.
+    /// A `>` as it is. It needs no decoding, but its spelling is recorded because other files have `&gt;`.
     BareGreater,
     Quote,
     Ampersand,

@@ -44,7 +44,7 @@ pub(crate) struct Tokens<'r> {
     pub(super) xml: quick_xml::Reader<Input<'r>>,
     pub namespaces: Namespaces,
     pub(super) entities: Entities,
-    /// Those of the value that was decoded last.
+    /// The escapes of the attribute value that was decoded last.
     pub(super) escapes: Vec<Escape>,
     pub discretion: Discretion,
     has_doctype: bool,

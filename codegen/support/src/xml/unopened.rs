@@ -100,7 +100,8 @@ impl Tokens<'_> {
         self.hold(size).map(|()| self.offset)
     }
 
-    /// The element of a plain and empty tag that has just been found, if opening it would raise no question.
+    /// The element of the empty tag that has just been found, unless a limit, a pending warning or an `xsi` attribute
+    /// could concern it. Nothing is consumed.
     #[inline(always)]
     pub fn peek_empty_element<'t>(
         &'t self,

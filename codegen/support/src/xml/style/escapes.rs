@@ -87,7 +87,7 @@ pub(crate) struct Escapes {
     common: [[Standing; Common::COUNT]; 2],
 }
 
-/// What a spelling is to a document. Once that is known, it never changes.
+/// Whether a spelling is the document's usual one for its character. Once that is known, it never changes.
 #[derive(Clone, Copy, Default)]
 enum Standing {
     #[default]
@@ -160,7 +160,7 @@ impl Escapes {
         standing
     }
 
-    /// The text that has all patches from this one on, unless there are none.
+    /// Gives the patches from `first_patch` on as the spelling of a text, or `None` if there are none.
     fn patched(&self, meaning: &str, first_patch: usize) -> Option<Spelled> {
         let patches = first_patch..self.patches.len();
         (!patches.is_empty()).then(|| Spelled::Patched { hash: hash_of(meaning), patches })

@@ -267,7 +267,7 @@ impl Recorder {
         }
     }
 
-    /// A decoded value of the start tag that is recorded next. `escapes` is given if it has only common ones.
+    /// Records how a value of the next start tag is spelled. `escapes` is given if all of its escapes are common.
     pub(in crate::xml) fn value(
         &mut self,
         place: Place,
@@ -336,7 +336,7 @@ impl Recorder {
         self.close(&element);
     }
 
-    /// Does what `start` would do for an empty tag, of a shape that it has already been given.
+    /// Does what `start` would do for an empty tag. An earlier tag of the same shape must have been recorded.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn empty_element<'t>(
         &mut self,
